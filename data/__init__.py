@@ -1,0 +1,1 @@
+"""What defines the data: the benchmark registry, checksums and example tables."""

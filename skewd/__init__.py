@@ -1,0 +1,57 @@
+"""Tell cause from effect in location-scale noise models with skewed noise.
+
+The names in ``__all__`` are the public interface. They load on first use, so that the command line starts
+at once.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from skewd.errors import InputError
+    from skewd.graphs.discover import discover_graph
+    from skewd.graphs.result import GraphResult
+    from skewd.methods.base import GraphMethod, PairMethod
+    from skewd.model.regressor import SkewNormalRegressor
+    from skewd.model.solvers import Solver
+    from skewd.pairs.direction import infer_direction
+    from skewd.pairs.result import DirectionResult
+    from skewd.stats.hsic import hsic_test
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "DirectionResult",
+    "GraphMethod",
+    "GraphResult",
+    "InputError",
+    "PairMethod",
+    "SkewNormalRegressor",
+    "Solver",
+    "discover_graph",
+    "hsic_test",
+    "infer_direction",
+]
+
+_MODULES = {
+    "DirectionResult": "pairs.result",
+    "GraphMethod": "methods.base",
+    "GraphResult": "graphs.result",
+    "InputError": "errors",
+    "PairMethod": "methods.base",
+    "SkewNormalRegressor": "model.regressor",
+    "Solver": "model.solvers",
+    "discover_graph": "graphs.discover",
+    "hsic_test": "stats.hsic",
+    "infer_direction": "pairs.direction",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULES:
+        raise AttributeError(f"module 'skewd' has no attribute {name!r}")
+    return getattr(import_module(f"skewd.{_MODULES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,24 @@
+"""Array types, and the standardisation that every method starts from."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+FloatArray = NDArray[np.float64]
+IntArray = NDArray[np.int64]
+#: A graph as a square 0/1 matrix: ``[i, j] == 1`` means i -> j. An undirected edge sets both entries.
+Adjacency = NDArray[np.int8]
+
+
+def centre_and_spread(values: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """Return each column's mean and standard deviation (divisor n), free of overflow at any magnitude."""
+    # Scaling by a power of two is exact, so a huge offset loses no digits.
+    exponent = np.frexp(np.abs(values).max(axis=0))[1]
+    scaled = np.ldexp(values, -exponent)
+    shifted = scaled - scaled[0]
+    return np.ldexp(scaled[0] + shifted.mean(axis=0), exponent), np.ldexp(shifted.std(axis=0), exponent)
+
+
+def standardise(values: FloatArray) -> FloatArray:
+    """Give each column mean 0 and variance 1 (divisor n). A constant column becomes zeros."""
+    centre, spread = centre_and_spread(values)
+    return (values / 2 - centre / 2) / np.where(spread > 0, spread / 2, 1.0)

@@ -1,0 +1,1 @@
+"""The data of the experiments: simulated, downloaded or shipped in a wheel."""

@@ -1,0 +1,37 @@
+"""What a data set is made of."""
+
+from dataclasses import dataclass
+
+from skewd.arrays import Adjacency, FloatArray
+
+
+@dataclass(frozen=True)
+class Pair:
+    """Two variables in their stored order, with the true direction."""
+
+    number: int  # from 1, as in the source
+    x: FloatArray
+    y: FloatArray
+    x_is_cause: bool
+    weight: float = 1.0
+
+
+@dataclass(frozen=True)
+class Graph:
+    """A table with one column per node, and the true graph."""
+
+    number: int  # from 1
+    table: FloatArray
+    truth: Adjacency
+
+
+Item = Pair | Graph
+
+
+@dataclass(frozen=True)
+class Dataset:
+    """Items that are scored together, under the paper's name for them."""
+
+    name: str  # "LSs(1.750)", "Tue", "ER6", "Sachs"
+    items: tuple[Item, ...]
+    note: str = ""  # a caveat to show with every figure from this data set

@@ -1,0 +1,1 @@
+"""Running, storing, tracking and scoring experiments."""

@@ -1,0 +1,1 @@
+"""Causal graphs over several variables."""

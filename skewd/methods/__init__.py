@@ -1,0 +1,1 @@
+"""The contract that every compared method meets, and SkewD's own methods."""

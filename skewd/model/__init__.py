@@ -1,0 +1,1 @@
+"""The penalised skew-normal location-scale model and its solvers."""

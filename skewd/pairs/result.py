@@ -1,0 +1,78 @@
+"""The answer for two variables."""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Literal
+
+from skewd.arrays import FloatArray
+
+if TYPE_CHECKING:
+    from skewd.model.regressor import SkewNormalRegressor
+
+Direction = Literal["x->y", "y->x", "undecided"]
+
+
+@dataclass(frozen=True, eq=False)
+class DirectionResult:
+    """What :func:`skewd.infer_direction` found.
+
+    Attributes
+    ----------
+    direction : {"x->y", "y->x", "undecided"}
+    score : float
+        The chosen rule's evidence: positive for x -> y. It is not a probability.
+    rule : str
+        The rule that decided.
+    names : tuple of str
+        The names of x and y.
+    reason : str or None
+        Why the answer is undecided.
+    evidence : dict
+        The score of each rule that was computed. Scores of different rules are on different scales.
+    residual_pvalues : dict
+        For ``"x->y"`` and ``"y->x"``, the p-value of the test that the residuals are independent of the
+        supposed cause. A small value means that the model does not fit. Empty for an exact relation.
+    n, n_dropped : int
+        The rows used, and those left out for a missing or infinite value.
+    warnings : tuple of str
+        What to know before trusting the answer.
+    stability : float or None
+        The share of bootstrap resamples whose score has the same sign.
+    n_bootstrap : int
+        The number of those resamples.
+    models : dict
+        For ``"x->y"`` and ``"y->x"``, the fitted model, in the data's units. Empty for an exact relation.
+    x, y : ndarray
+        The rows used.
+    """
+
+    direction: Direction
+    score: float
+    rule: str
+    names: tuple[str, str]
+    reason: str | None
+    evidence: dict[str, float]
+    residual_pvalues: dict[str, float]
+    n: int
+    n_dropped: int
+    warnings: tuple[str, ...]
+    stability: float | None
+    n_bootstrap: int
+    models: dict[str, "SkewNormalRegressor"] = field(repr=False)
+    x: FloatArray = field(repr=False)
+    y: FloatArray = field(repr=False)
+
+    @property
+    def cause(self) -> str | None:
+        """The name of the cause, or None when undecided."""
+        return {"x->y": self.names[0], "y->x": self.names[1]}.get(self.direction)
+
+    @property
+    def effect(self) -> str | None:
+        """The name of the effect, or None when undecided."""
+        return {"x->y": self.names[1], "y->x": self.names[0]}.get(self.direction)
+
+    @property
+    def rules_agree(self) -> bool:
+        """Whether every rule points the same way."""
+        scores = self.evidence.values()
+        return all(score > 0 for score in scores) or all(score < 0 for score in scores)

@@ -1,0 +1,1 @@
+"""Answers as text, HTML, JSON, graph files and plots."""

@@ -1,0 +1,1 @@
+"""Tables, figures and verdicts, built from stored results."""
