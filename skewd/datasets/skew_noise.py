@@ -1,0 +1,98 @@
+"""The authors' skew-noise pairs, drawn again from their seed."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from scipy.special import ndtri
+
+from skewd.arrays import FloatArray
+from skewd.datasets.items import Dataset, Item, Pair
+from skewd.datasets.noise import Noise, generalised_normal, location_scale_effect, sigmoid
+from skewd.datasets.r_stream import RStream
+from skewd.errors import InputError
+
+MECHANISMS = ("ANs", "LSs")
+#: The paper's noises in the order they are drawn, each with the skewness that names its class.
+PAPER_NOISES = {
+    "GNO(0.15)": "-0.455",
+    "SN(-2)": "-0.455",
+    "GNO(-0.31)": "0.985",
+    "SN(20)": "0.985",
+    "GNO(-0.5)": "1.750",
+}
+_PAPER = {"seed": 752, "n": 1000, "pairs": 100}
+
+
+def skew_noise_sets(
+    noises: Sequence[Noise] = tuple(map(Noise.parse, PAPER_NOISES)),
+    seed: int = 752,
+    n: int = 1000,
+    pairs: int = 100,
+) -> dict[tuple[str, str], list[Pair]]:
+    """Draw the pairs of each (mechanism, noise), all from one stream."""
+    stream = RStream(seed)
+    return {
+        (mechanism, str(noise)): [_draw_pair(stream, i + 1, mechanism, noise, n) for i in range(pairs)]
+        for mechanism in MECHANISMS
+        for noise in noises
+    }
+
+
+def skew_noise_classes(
+    seed: int = 752,
+    n: int = 1000,
+    pairs: int = 100,
+    noise: str | Sequence[str] | None = None,
+    skewness: float | None = None,
+    mechanisms: Sequence[str] = MECHANISMS,
+) -> list[Dataset]:
+    """Return the paper's six classes, or the classes of other noises.
+
+    A class pools the sets of equal skewness, numbered in the order drawn: GNO pairs first. ``noise`` replaces
+    the paper's five noises. With ``skewness``, it names only the family, GNO by default. Classes that are not
+    the paper's carry their settings in their name, so that they are never compared with its values.
+    """
+    if n < 2 or pairs < 1 or not set(mechanisms) <= set(MECHANISMS):
+        raise InputError(f"Skew-noise data need n ≥ 2, pairs ≥ 1 and mechanisms among {MECHANISMS}.")
+    if skewness is not None:
+        noises = [Noise.with_skewness(str(noise or "GNO"), skewness)]
+    else:
+        noises = [Noise.parse(text) for text in ([noise] if isinstance(noise, str) else noise or PAPER_NOISES)]
+    papers_noises = noise is None and skewness is None
+    settings = {"seed": seed, "n": n, "pairs": pairs}
+    changed = "".join(f" {key}={value}" for key, value in settings.items() if value != _PAPER[key])
+
+    classes: dict[str, list[Item]] = {}
+    for (mechanism, label), drawn in skew_noise_sets(noises, seed, n, pairs).items():
+        if mechanism in mechanisms:
+            name = f"{mechanism}({PAPER_NOISES[label]})" if papers_noises else f"{mechanism} {label}"
+            members = classes.setdefault(name + changed, [])
+            members += [replace(pair, number=len(members) + pair.number) for pair in drawn]
+    return [Dataset(name, tuple(members)) for name, members in classes.items()]
+
+
+def _draw_pair(stream: RStream, number: int, mechanism: str, noise: Noise, n: int) -> Pair:
+    """Draws that go unused keep the stream in step with the authors'."""
+    normal = stream.normals(n)
+    cause = np.sqrt(1 + stream.uniforms(n)) * normal
+    stream.uniforms(n)
+    shift, rising = stream.uniform(-2, 2), stream.uniform() >= 0.5
+    up, down = stream.uniform(0.5, 2), stream.uniform(-2, -0.5)
+    signal = sigmoid(cause, shift, up if rising else down, 1 + stream.exponential() / 4)
+    errors = _draw_noise(stream, noise, n)
+    if mechanism == "LSs":
+        stream.normals(n)
+        effect = location_scale_effect(signal, errors)
+    else:
+        effect = signal + 0.2 * errors
+    return Pair(number, cause, effect, True) if stream.uniform() > 0.5 else Pair(number, effect, cause, False)
+
+
+def _draw_noise(stream: RStream, noise: Noise, n: int) -> FloatArray:
+    if noise.family == "GNO":
+        return generalised_normal(ndtri(stream.uniforms(n)), noise.shape)
+    delta = noise.shape / math.hypot(1, noise.shape)
+    first, second = stream.normals(n), stream.normals(n)
+    return np.sign(first) * (delta * first + math.sqrt(1 - delta**2) * second)
