@@ -18,7 +18,11 @@ def centre_and_spread(values: FloatArray) -> tuple[FloatArray, FloatArray]:
     return np.ldexp(scaled[0] + shifted.mean(axis=0), exponent), np.ldexp(shifted.std(axis=0), exponent)
 
 
+def rescale(values: FloatArray, centre: FloatArray, spread: FloatArray) -> FloatArray:
+    """Return ``(values - centre) / spread`` without overflow; a spread of zero is ignored."""
+    return (values / 2 - centre / 2) / np.where(spread > 0, spread / 2, 1.0)
+
+
 def standardise(values: FloatArray) -> FloatArray:
     """Give each column mean 0 and variance 1 (divisor n). A constant column becomes zeros."""
-    centre, spread = centre_and_spread(values)
-    return (values / 2 - centre / 2) / np.where(spread > 0, spread / 2, 1.0)
+    return rescale(values, *centre_and_spread(values))

@@ -1,0 +1,200 @@
+"""The paper's model as a scikit-learn regressor."""
+
+import math
+import warnings
+from numbers import Integral
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import log_ndtr
+from sklearn.base import BaseEstimator, RegressorMixin
+from sklearn.exceptions import ConvergenceWarning
+from sklearn.utils.validation import check_is_fitted, check_random_state, validate_data
+
+from skewd.arrays import FloatArray, centre_and_spread, rescale
+from skewd.errors import InputError
+from skewd.model.accumulate import linear_predictors
+from skewd.model.problem import Problem
+from skewd.model.solvers import Solver, estimate
+
+
+class SkewNormalRegressor(RegressorMixin, BaseEstimator):
+    """Penalised skew-normal location-scale regression: ``y = f(X) + g(X) N`` with ``N ~ SN(0, 1, shape)``.
+
+    Both f and log g are sums of one cubic P-spline per column of X. The model is fitted to standardised data,
+    so the penalties do not depend on units; every output is in the units of the data.
+
+    Parameters
+    ----------
+    location_penalty, scale_penalty : float, array of shape (n_features,) or None
+        The paper's alpha and kappa. None chooses one per column, between e⁻⁴ and e⁴, by cross-validation.
+    solver : {"newton", "cma-ecm"} or Solver
+        The compiled Newton method, or the paper's Algorithm 1 on a laptop's budget.
+    random_state : int, RandomState or None
+        Seeds the folds and any stochastic stage.
+    location_size, scale_size : int
+        The number of B-splines per column, at least 4.
+    cv : int
+        The number of folds.
+
+    Attributes
+    ----------
+    shape_ : float
+        The paper's lambda, within ±25.
+    loglik_, penalized_loglik_ : float
+        The log-likelihood of the training data, without and with the roughness penalty.
+    location_penalty_, scale_penalty_ : ndarray of shape (n_features,)
+    stages_ : dict
+        Each stage of the solver by name, with its ``theta``, ``penalized_loglik``, ``converged`` and ``trace``
+        on the standardised data. The last one is the estimate.
+    search_trace_ : ndarray of shape (n_candidates, 2 n_features + 1)
+        Each candidate's log-penalties and held-out log-likelihood, the chosen one last.
+    n_features_in_ : int
+    feature_names_in_ : ndarray
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> rng = np.random.default_rng(0)
+    >>> x = rng.uniform(-2, 2, size=(500, 1))
+    >>> y = np.tanh(x[:, 0]) + 0.2 * rng.gamma(4, size=500)
+    >>> model = SkewNormalRegressor().fit(x, y)
+    >>> model.shape_ > 2
+    True
+    >>> model.predict_quantile([[0.0]], [0.05, 0.95]).round(1)
+    array([[0.3, 1.5]])
+    """
+
+    def __init__(
+        self,
+        location_penalty: ArrayLike | None = None,
+        scale_penalty: ArrayLike | None = None,
+        solver: str | Solver = "newton",
+        random_state: int | np.random.RandomState | None = 0,
+        *,
+        location_size: int = 14,
+        scale_size: int = 7,
+        cv: int = 8,
+    ) -> None:
+        self.location_penalty = location_penalty
+        self.scale_penalty = scale_penalty
+        self.solver = solver
+        self.random_state = random_state
+        self.location_size = location_size
+        self.scale_size = scale_size
+        self.cv = cv
+
+    def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
+        """Fit the model to parents X of shape (n, n_features) and an effect y of shape (n,)."""
+        solver = Solver.named(self.solver)
+        for name, least in (("location_size", 4), ("scale_size", 4), ("cv", 2)):
+            value = getattr(self, name)
+            if not isinstance(value, Integral) or int(value) < least:
+                raise InputError(f"{name} must be a whole number from {least}, not {value!r}.")
+        parents, effect = validate_data(self, X, y, dtype=np.float64, y_numeric=True, ensure_min_samples=3)
+        effect = effect.astype(np.float64)
+        if effect.min() == effect.max():
+            raise InputError("y is constant, so there is no distribution to model.")
+        logs = np.concatenate([self._logs("location_penalty"), self._logs("scale_penalty")])
+        self._parent_units, self._effect_units = centre_and_spread(parents), centre_and_spread(effect)
+        problem = Problem(
+            rescale(parents, *self._parent_units),
+            rescale(effect, *self._effect_units),
+            self.location_size,
+            self.scale_size,
+        )
+        found = estimate(problem, solver, logs, self.cv, as_seed(self.random_state))
+        if not any(stage.converged for stage in found.stages.values()):
+            warnings.warn(
+                "The solver used its whole budget without converging.", ConvergenceWarning, stacklevel=2
+            )
+
+        self._basis, self._theta = problem.basis, found.final.theta
+        change_of_units = effect.size * math.log(self._effect_units[1])
+        self.shape_ = float(self._theta[-1])
+        self.loglik_ = float(problem.logliks(self._theta).sum()) - change_of_units
+        self.penalized_loglik_ = found.final.penalized_loglik - change_of_units
+        self.location_penalty_, self.scale_penalty_ = found.penalties.location, found.penalties.scale
+        self.stages_ = found.stages
+        self.search_trace_ = np.reshape(
+            [[*trial.logs, trial.held_out] for trial in found.trials], (-1, logs.size + 1)
+        )
+        return self
+
+    def predict(self, X: ArrayLike) -> FloatArray:
+        """Return the conditional mean."""
+        location, scale = self._location_and_scale(X)
+        return location + scale * self._noise_mean()
+
+    def predict_std(self, X: ArrayLike) -> FloatArray:
+        """Return the conditional standard deviation."""
+        return self.predict_scale(X) * math.sqrt(1 - self._noise_mean() ** 2)
+
+    def predict_location(self, X: ArrayLike) -> FloatArray:
+        """Return f(X), which is the mean only if the shape is zero."""
+        return self._location_and_scale(X)[0]
+
+    def predict_scale(self, X: ArrayLike) -> FloatArray:
+        """Return g(X), which is the standard deviation only if the shape is zero."""
+        return self._location_and_scale(X)[1]
+
+    def predict_quantile(self, X: ArrayLike, q: ArrayLike) -> FloatArray:
+        """Return conditional quantiles: of shape (n,) for one level q, or (n, len(q)) for several."""
+        from scipy.stats import skewnorm
+
+        location, scale = self._location_and_scale(X)
+        levels = np.asarray(q, dtype=float)
+        if not np.all((levels > 0) & (levels < 1)):
+            raise InputError(f"Quantile levels must lie strictly between 0 and 1, not {q!r}.")
+        return (location + np.multiply.outer(skewnorm.ppf(levels, self.shape_), scale)).T
+
+    def residuals(self, X: ArrayLike, y: ArrayLike) -> FloatArray:
+        """Return the estimated noise ``(y - f(X)) / g(X)``."""
+        location, scale = self._location_and_scale(X)
+        effect = np.asarray(y, dtype=float).reshape(-1)
+        if effect.size != location.size:
+            raise InputError(f"X has {location.size} rows but y has {effect.size} values.")
+        return (effect - location) / scale
+
+    def log_density(self, X: ArrayLike, y: ArrayLike) -> FloatArray:
+        """Return log p(y | X) for each row."""
+        z = self.residuals(X, y)
+        return (
+            0.5 * (math.log(2 / math.pi) - z**2) + log_ndtr(self.shape_ * z) - np.log(self.predict_scale(X))
+        )
+
+    def _location_and_scale(self, X: ArrayLike) -> tuple[FloatArray, FloatArray]:
+        check_is_fitted(self, "shape_")
+        parents = rescale(validate_data(self, X, dtype=np.float64, reset=False), *self._parent_units)
+        location, eta = linear_predictors(self._basis.design(parents), np.array(self._theta))
+        centre, spread = self._effect_units
+        return centre + spread * location, spread * np.exp(np.clip(eta, -200, 200) / 2)
+
+    def _noise_mean(self) -> float:
+        return math.sqrt(2 / math.pi) * self.shape_ / math.hypot(1, self.shape_)
+
+    def _logs(self, name: str) -> FloatArray:
+        """Return a penalty's logarithm for each column, or NaN if it is to be cross-validated."""
+        given = getattr(self, name)
+        if given is None:
+            return np.full(self.n_features_in_, np.nan)
+        try:
+            values = np.broadcast_to(np.asarray(given, dtype=float), self.n_features_in_)
+        except (TypeError, ValueError):
+            values = np.array([np.nan])
+        if not np.all(np.isfinite(values) & (values > 0)):
+            raise InputError(
+                f"{name} must be None, a positive number, or one for each column of X, not {given!r}."
+            )
+        return np.log(values)
+
+
+def as_seed(random_state: int | np.random.RandomState | None) -> int:
+    """Turn scikit-learn's kinds of ``random_state`` into one integer."""
+    if isinstance(random_state, Integral) and int(random_state) >= 0:
+        return int(random_state)
+    try:
+        return int(check_random_state(random_state).randint(2**31))
+    except ValueError:
+        raise InputError(f"The seed must be a whole number from 0, not {random_state!r}.") from None
