@@ -13,7 +13,12 @@ from skewd.errors import InputError
 
 
 def random_graphs(
-    d: int = 6, edges: int | None = None, n: int = 1000, noise: str = "SN(20)", graphs: int = 100, seed: int = 0
+    d: int = 6,
+    edges: int | None = None,
+    n: int = 1000,
+    noise: str = "SN(20)",
+    graphs: int = 100,
+    seed: int = 0,
 ) -> Dataset:
     """Return Erdős–Rényi DAGs with ``d`` nodes and by default ``d`` edges, and sigmoid location-scale data.
 
@@ -21,7 +26,9 @@ def random_graphs(
     """
     edges = d if edges is None else edges
     if d < 2 or n < 2 or not 0 <= edges <= d * (d - 1) // 2:
-        raise InputError(f"No graph data with d={d}, edges={edges} and n={n}: need d, n ≥ 2, edges ≤ d(d-1)/2.")
+        raise InputError(
+            f"No graph data with d={d}, edges={edges} and n={n}: need d, n ≥ 2, edges ≤ d(d-1)/2."
+        )
     law = Noise.parse(noise)
     settings = {"edges": (edges, d), "n": (n, 1000), "noise": (str(law), "SN(20)"), "seed": (seed, 0)}
     changed = "".join(f" {key}={value}" for key, (value, papers) in settings.items() if value != papers)

@@ -59,7 +59,9 @@ def skew_noise_classes(
     if skewness is not None:
         noises = [Noise.with_skewness(str(noise or "GNO"), skewness)]
     else:
-        noises = [Noise.parse(text) for text in ([noise] if isinstance(noise, str) else noise or PAPER_NOISES)]
+        noises = [
+            Noise.parse(text) for text in ([noise] if isinstance(noise, str) else noise or PAPER_NOISES)
+        ]
     papers_noises = noise is None and skewness is None
     settings = {"seed": seed, "n": n, "pairs": pairs}
     changed = "".join(f" {key}={value}" for key, value in settings.items() if value != _PAPER[key])

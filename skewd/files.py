@@ -1,0 +1,25 @@
+"""Finding the files that ship with SkewD, and writing files so that a reader never sees half of one."""
+
+import os
+import uuid
+from importlib import import_module
+from pathlib import Path
+
+
+def write_atomically(path: Path, content: bytes | str) -> None:
+    """Replace ``path`` in one step, creating its folder. Text is written as UTF-8."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    part = path.with_name(f".{path.name}.{uuid.uuid4().hex}.part")
+    try:
+        with part.open("wb") as file:
+            file.write(content.encode() if isinstance(content, str) else content)
+            file.flush()
+            os.fsync(file.fileno())
+        part.replace(path)
+    finally:
+        part.unlink(missing_ok=True)
+
+
+def packaged(folder: str, name: str = "") -> Path:
+    """Return the path of a file that is installed with SkewD, in ``conf``, ``data`` or ``paper``."""
+    return Path(str(import_module(f"skewd.{folder}").__file__)).parent / name
