@@ -1,0 +1,179 @@
+"""Turning what users pass into clean numbers, with every change reported and every refusal explained."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from skewd.arrays import FloatArray, standardise
+from skewd.errors import InputError
+
+MIN_ROWS = 20
+MAX_ROWS = 10_000_000
+MAX_COLUMNS = 60
+MIN_DISTINCT = 6
+_FEW_ROWS, _FEW_DISTINCT, _HEAVY_TIES = 100, 20, 0.2
+_OUTLYING = 10  # in lengths of the range that holds the central 98 % of the values
+
+
+@dataclass(frozen=True, eq=False)
+class CleanTable:
+    """Finite, varying columns with distinct names."""
+
+    values: FloatArray
+    names: tuple[str, ...]
+    n_dropped: int
+    warnings: tuple[str, ...]
+
+    @property
+    def x(self) -> FloatArray:
+        return np.ascontiguousarray(self.values[:, 0])
+
+    @property
+    def y(self) -> FloatArray:
+        return np.ascontiguousarray(self.values[:, 1])
+
+
+def clean_pair(x: Any, y: Any, names: Sequence[str] | None = None) -> CleanTable:
+    """Validate two variables, which are paired by position."""
+    if names is None:
+        names = [_name_of(x, "x"), _name_of(y, "y")]
+        names = names if names[0] != names[1] else ["x", "y"]
+    if isinstance(names, str) or len(names) != 2:
+        raise InputError(f"names must hold two names, not {names!r}.")
+    labels = (str(names[0]), str(names[1]))
+    first, second = _numbers(x, labels[0]), _numbers(y, labels[1])
+    if first.size != second.size:
+        raise InputError(f"{labels[0]!r} has {first.size} values but {labels[1]!r} has {second.size}.")
+    if all(isinstance(v, pd.Series | pd.DataFrame) for v in (x, y)) and not x.index.equals(y.index):
+        raise InputError(
+            f"{labels[0]!r} and {labels[1]!r} have different indexes. Align them, or pass arrays to pair by position."
+        )
+    return _clean([first, second], labels)
+
+
+def clean_table(table: Any) -> CleanTable:
+    """Validate an array or DataFrame with one column per variable. An array's columns are x0, x1, ..."""
+    if not isinstance(table, pd.DataFrame):
+        try:
+            array = table if isinstance(table, np.ndarray) else np.asarray(table)
+        except ValueError:
+            raise InputError("The rows of the table have unequal lengths.") from None
+        if array.ndim != 2:
+            raise InputError(f"The table must have rows and columns, but its shape is {array.shape}.")
+    d = table.shape[1] if isinstance(table, pd.DataFrame) else array.shape[1]
+    if not 2 <= d <= MAX_COLUMNS:
+        raise InputError(
+            f"A graph needs from 2 to {MAX_COLUMNS} columns, one per variable, but there are {d}."
+        )
+    if isinstance(table, pd.DataFrame):
+        names, columns = tuple(map(str, table.columns)), [table.iloc[:, j] for j in range(d)]
+    else:
+        names, columns = tuple(f"x{j}" for j in range(d)), list(array.T)
+    if len(set(names)) < d:
+        raise InputError(
+            f"Two columns are named {next(n for n in names if names.count(n) > 1)!r}. Rename one."
+        )
+    return _clean([_numbers(column, name) for column, name in zip(columns, names, strict=True)], names)
+
+
+def _name_of(values: Any, default: str) -> str:
+    if isinstance(values, pd.DataFrame) and values.shape[1] == 1:
+        return str(values.columns[0])
+    return str(values.name) if isinstance(values, pd.Series) and values.name is not None else default
+
+
+def _numbers(values: Any, name: str) -> FloatArray:
+    """Convert one variable to floats, with NaN for whatever is missing or masked."""
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise InputError(f"{name!r} is not a flat sequence of numbers.") from None
+    if array.ndim == 2 and array.shape[1] == 1:
+        array = array[:, 0]
+    if array.ndim != 1:
+        raise InputError(f"{name!r} must be one column of numbers, but its shape is {array.shape}.")
+    if array.size > MAX_ROWS:
+        raise InputError(
+            f"{array.size:,} rows are more than the limit of {MAX_ROWS:,}. Pass a random sample."
+        )
+    if array.dtype.kind in "cmM":
+        raise InputError(f"{name!r} holds {array.dtype} values. Convert them to real numbers first.")
+    if array.dtype.kind not in "biuf":
+        array = np.where(pd.isna(array), np.nan, array.astype(object))
+        for position, value in enumerate(array):
+            if isinstance(value, str | bytes | complex) or not hasattr(value, "__float__"):
+                raise InputError(f"{name!r} holds {value!r} at position {position}, which is not a number.")
+    numbers = array.astype(np.float64)
+    if np.ma.isMaskedArray(values):
+        numbers[np.ma.getmaskarray(values).reshape(-1)] = np.nan
+    return numbers
+
+
+def _clean(columns: list[FloatArray], names: tuple[str, ...]) -> CleanTable:
+    values, warnings = np.column_stack(columns), []
+    total = len(values)
+    unusable = ~np.isfinite(values)
+    if unusable.any():
+        counts = ", ".join(
+            f"{count} in {name!r}" for name, count in zip(names, unusable.sum(axis=0), strict=True) if count
+        )
+        values = values[~unusable.any(axis=1)]
+        warnings.append(f"Left out {_rows(total - len(values))} with a missing or infinite value ({counts}).")
+    if len(values) < MIN_ROWS:
+        raise InputError(
+            " ".join([f"At least {MIN_ROWS} complete rows are needed, not {len(values)}.", *warnings])
+        )
+
+    outlying = np.column_stack([_outliers(column) for column in values.T])
+    for name, column, far in zip(names, values.T, outlying.T, strict=True):
+        if far.any():
+            worst = column[far][np.abs(column[far]).argmax()]
+            warnings.append(
+                f"Left out {_rows(far.sum())} where {name!r} is an extreme outlier, such as {worst:.6g}."
+            )
+    values = values[~outlying.any(axis=1)]
+
+    if len(values) < _FEW_ROWS:
+        warnings.append(f"With only {len(values)} rows the answer is uncertain; a few hundred are advisable.")
+    for name, column in zip(names, values.T, strict=True):
+        warnings += _check_variation(column, name)
+    return CleanTable(values, names, total - len(values), tuple(warnings))
+
+
+def _outliers(column: FloatArray) -> np.ndarray:
+    """Flag values so far out that they alone would set the knots and the scale."""
+    tail = max(1, column.size // 100)
+    low, high = np.partition(column / 64, [tail, column.size - 1 - tail])[[tail, -1 - tail]]
+    reach = _OUTLYING * (high - low)
+    return (reach > 0) & ((column / 64 < low - reach) | (column / 64 > high + reach))
+
+
+def _check_variation(column: FloatArray, name: str) -> list[str]:
+    counts = np.unique(column, return_counts=True)[1]
+    if counts.size == 1:
+        raise InputError(f"{name!r} is constant, so it can be neither cause nor effect.")
+    if counts.size < MIN_DISTINCT:
+        raise InputError(
+            f"{name!r} takes only {counts.size} distinct values. "
+            f"SkewD models continuous variables and needs at least {MIN_DISTINCT}."
+        )
+    if counts.size < min(_FEW_DISTINCT, column.size / 2):
+        return [
+            f"{name!r} takes only {counts.size} distinct values; so coarse a scale can mislead every rule."
+        ]
+    if counts.max() > _HEAVY_TIES * column.size:
+        return [
+            f"{counts.max() / column.size:.0%} of {name!r} is one value; such heavy ties can mislead every rule."
+        ]
+    if np.ptp(np.quantile(z := standardise(column), [0.05, 0.95])) < np.ptp(z) / 8:
+        return [
+            f"{name!r} has very heavy tails, which leave most of the knots empty. Its logarithm may fit better."
+        ]
+    return []
+
+
+def _rows(count: int) -> str:
+    return f"{count:,} row{'' if count == 1 else 's'}"
