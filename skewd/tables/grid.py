@@ -1,0 +1,21 @@
+"""A table whose cells are found but not yet understood."""
+
+from dataclasses import dataclass
+
+import pyarrow as pa
+
+from skewd.arrays import IntArray
+
+#: A row's line number in its file, and its cells.
+Record = tuple[int, list[str]]
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Columns of cells, with what is needed to point at one of them in the file."""
+
+    labels: list[str] | None  # None without a header
+    cells: list[pa.ChunkedArray]  # text, unless the file stores types
+    lines: IntArray  # where each row is in the file
+    unit: str  # what those numbers count: "line" or "row"
+    delimiter: str | None = None

@@ -1,0 +1,19 @@
+"""Pieces of the reader's notes and messages."""
+
+from collections.abc import Sequence
+
+
+def quote(text: str, limit: int = 60) -> str:
+    """Quote the user's text, shortened and with its control characters spelled out."""
+    return repr(text if len(text) <= limit else text[: limit - 1] + "…")
+
+
+def listing(items: Sequence[object], limit: int = 12) -> str:
+    """Join the first few items with commas, and count the others."""
+    shown = ", ".join(map(str, items[:limit]))
+    return shown if len(items) <= limit else f"{shown} and {len(items) - limit:,} more"
+
+
+def places(unit: str, numbers: Sequence[int]) -> str:
+    """Name some lines or rows: ``line 3`` or ``lines 3, 8, 9``."""
+    return f"{unit}{'s' if len(numbers) > 1 else ''} {listing(numbers, 5)}"

@@ -1,0 +1,149 @@
+"""A table's columns, each understood when it is first needed."""
+
+import unicodedata
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pyarrow as pa
+
+from skewd.arrays import FloatArray
+from skewd.errors import InputError
+from skewd.tables.grid import Grid
+from skewd.tables.numbers import NumberReader, TextCells
+from skewd.tables.options import ReadOptions
+from skewd.tables.phrases import quote
+from skewd.tables.roles import Role, is_named_identifier, is_year, role_of
+from skewd.tables.spelling import DATE, PADDING
+
+_SENTINELS = {-99, -999, -9999, -99999, -99.9, -99.99, -999.9, -999.99, 999, 9999, 99999, 999.9, 9999.9}
+
+
+@dataclass(frozen=True)
+class _Reading:
+    role: Role
+    values: FloatArray | None = None
+    notes: tuple[str, ...] = ()
+    fault: InputError | None = None
+
+
+class Column:
+    """One column. A fault in its cells is raised only when its values are asked for."""
+
+    def __init__(self, name: str, position: int, reader: NumberReader, beside_year: bool) -> None:
+        self.name, self.position = name, position
+        labels = reader.grid.labels
+        self.label = None if labels is None else _tidy(labels[position])
+        self._reader, self._beside_year = reader, beside_year
+
+    @property
+    def role(self) -> Role:
+        """What the column appears to be."""
+        return self._reading.role
+
+    @property
+    def fault(self) -> InputError | None:
+        """Why the cells are not numbers."""
+        return self._reading.fault
+
+    @property
+    def has_numbers(self) -> bool:
+        """Whether :meth:`values` will succeed."""
+        return self._reading.fault is None
+
+    def values(self, notes: list[str]) -> FloatArray:
+        """Return the numbers, with NaN where one is missing, and note how they were read."""
+        if self._reading.fault is not None:
+            raise self._reading.fault
+        assert self._reading.values is not None
+        notes += [*self._reading.notes, *_doubts(self._reading.values, self.name)]
+        return self._reading.values
+
+    @cached_property
+    def _reading(self) -> _Reading:
+        cells = self._reader.grid.cells[self.position]
+        notes: list[str] = []
+        if not pa.types.is_string(cells.type):
+            values = np.array(cells.cast(pa.float64(), safe=False), dtype=np.float64)
+            if np.isnan(values).all():
+                return self._empty()
+        else:
+            text = TextCells(cells, self._reader.options)
+            if text.missing.all():
+                return self._empty()
+            if not text.is_numeric:
+                return self._text(text)
+            try:
+                values = self._reader.convert(text, self.name, notes)
+            except InputError as fault:
+                return _Reading(
+                    "identifier" if is_named_identifier(self.label) else "measurement", fault=fault
+                )
+        values = self._reader.without_markers(values, self.name, notes)
+        return _Reading(role_of(self.label, self.position, values, self._beside_year), values, tuple(notes))
+
+    def _empty(self) -> _Reading:
+        return _Reading("empty", fault=InputError(f"column {quote(self.name)} has no values"))
+
+    def _text(self, text: TextCells) -> _Reading:
+        row = int(text.strays.argmax())
+        example, grid = text.text[row].as_py(), self._reader.grid
+        role: Role = "date" if DATE.fullmatch(example) else "text"
+        return _Reading(
+            role,
+            fault=InputError(
+                f"column {quote(self.name)} holds {'dates' if role == 'date' else 'text'}, not numbers: "
+                f"{grid.unit} {grid.lines[row]} has {quote(example)}"
+            ),
+        )
+
+
+@dataclass(frozen=True)
+class Table:
+    """The columns of a file, and the notes on how its rows were found."""
+
+    columns: tuple[Column, ...]
+    notes: tuple[str, ...]
+
+    @classmethod
+    def from_grid(cls, grid: Grid, options: ReadOptions, notes: list[str]) -> "Table":
+        """Name the columns. One without a name, or with another's, is told by its position."""
+        labels = [_tidy(label) for label in grid.labels or [""] * len(grid.cells)]
+        counts = Counter(labels)
+        names = [
+            label if label and counts[label] == 1 else f"{label} (column {j})" if label else f"column {j}"
+            for j, label in enumerate(labels, start=1)
+        ]
+        repeated = [
+            f"{counts[label]} columns are named {quote(label)}."
+            for label in counts
+            if label and counts[label] > 1
+        ]
+        reader, has_year = NumberReader(grid, options), any(map(is_year, labels))
+        return cls(
+            tuple(Column(name, j, reader, has_year) for j, name in enumerate(names)), (*notes, *repeated)
+        )
+
+
+def _tidy(label: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", label.strip(PADDING)).split())
+
+
+def _doubts(values: FloatArray, name: str) -> list[str]:
+    """Point out numbers that may not mean what they say."""
+    finite = values[np.isfinite(values)]
+    doubts = []
+    if infinite := int(np.isinf(values).sum()):
+        doubts.append(f"Column {quote(name)} has {infinite:,} infinite values, which count as missing.")
+    if not len(finite):
+        return doubts
+    for extreme in {float(finite.min()), float(finite.max())} & _SENTINELS:
+        others = finite[finite != extreme]
+        if len(others) and np.abs(others - extreme).min() > np.ptp(others) / 4:
+            doubts.append(
+                f"Column {quote(name)} has {extreme:g} in {len(finite) - len(others):,} of its rows, far "
+                f"from its other values. It was used as a number; if it means missing, pass "
+                f"--missing {extreme:g}"
+            )
+    return doubts
