@@ -1,11 +1,14 @@
 """The answer for two variables."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Literal
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal
 
 from skewd.arrays import FloatArray
 
 if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
     from skewd.model.regressor import SkewNormalRegressor
 
 Direction = Literal["x->y", "y->x", "undecided"]
@@ -76,3 +79,33 @@ class DirectionResult:
         """Whether every rule points the same way."""
         scores = self.evidence.values()
         return all(score > 0 for score in scores) or all(score < 0 for score in scores)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the answer in the format of ``skewd pair --json``."""
+        from skewd.present.records import pair_record
+
+        return pair_record(self)
+
+    def plot(self, path: str | Path | None = None) -> "Figure":
+        """Draw both fits and their residuals. Save to ``path``, or else leave the figure to pyplot."""
+        from skewd.present.pair_plot import plot_pair
+
+        return plot_pair(self, path)
+
+    def __str__(self) -> str:
+        from skewd.present.summary import summarise_pair
+        from skewd.present.text import to_text
+
+        return to_text(summarise_pair(self))
+
+    def __repr__(self) -> str:
+        from skewd.present.escape import printable
+        from skewd.present.summary import pair_headline
+
+        return f"<DirectionResult: {printable(pair_headline(self))}, score={self.score:.4g}, n={self.n}>"
+
+    def _repr_html_(self) -> str:
+        from skewd.present.notebook import to_html
+        from skewd.present.summary import summarise_pair
+
+        return to_html(summarise_pair(self))

@@ -1,0 +1,87 @@
+"""Run any method of the comparison on the user's columns, for ``--method``.
+
+The answer takes the form of SkewD's own, with the method's name in place of the rule or search.
+"""
+
+import math
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout
+
+import numpy as np
+import pandas as pd
+
+from skewd.errors import InputError
+from skewd.graphs.result import Edge, GraphResult
+from skewd.methods.base import GraphMethod, PairMethod
+from skewd.methods.registry import load_method
+from skewd.pairs.result import Direction, DirectionResult
+from skewd.tables.choose import Selection
+from skewd.validation import clean_pair, clean_table
+
+
+def run_on_pair(name: str, selection: Selection, seed: int) -> DirectionResult:
+    """Return the direction that a method finds."""
+    method, row = load_method(name)
+    if not isinstance(method, PairMethod):
+        raise InputError(f"{row} finds graphs; use it with `skewd graph`")
+    pair = clean_pair(
+        selection.values[:, 0], selection.values[:, 1], (selection.names[0], selection.names[1])
+    )
+    with _running(row):
+        score = float(method.score(pair.x, pair.y, seed)[row])
+    if not math.isfinite(score):
+        raise InputError(f"{row} gives no finite score on these data; try another method")
+    direction: Direction = "x->y" if score > 0 else "y->x" if score < 0 else "undecided"
+    forced = f"{row} picks a direction even where the data cannot tell; run without --method to check."
+    return DirectionResult(
+        direction=direction,
+        score=score,
+        rule=row,
+        names=(pair.names[0], pair.names[1]),
+        reason=None if score else f"{row} scores both directions alike.",
+        evidence={row: score},
+        residual_pvalues={},
+        n=len(pair.x),
+        n_dropped=pair.n_dropped,
+        warnings=(*pair.warnings, forced) if score else tuple(pair.warnings),
+        stability=None,
+        n_bootstrap=0,
+        models={},
+        x=pair.x,
+        y=pair.y,
+    )
+
+
+def run_on_table(name: str, selection: Selection, seed: int) -> GraphResult:
+    """Return the graph that a method finds."""
+    method, row = load_method(name)
+    if not isinstance(method, GraphMethod):
+        raise InputError(
+            f"{row} cannot find a graph from a table alone; methods for pairs go with `skewd pair`"
+        )
+    table = clean_table(pd.DataFrame(selection.values, columns=selection.names))
+    with _running(row):
+        adjacency = np.asarray(method.discover(table.values, seed)[row], dtype=np.int8)
+    return GraphResult(
+        adjacency=adjacency,
+        cpdag=adjacency,
+        names=table.names,
+        edges=tuple(Edge(table.names[i], table.names[j], "given") for i, j in np.argwhere(adjacency)),
+        search=row,
+        n=len(table.values),
+        n_dropped=table.n_dropped,
+        warnings=tuple(table.warnings),
+    )
+
+
+@contextmanager
+def _running(row: str) -> Iterator[None]:
+    """Keep a method's chatter off standard output, and report its failure, which may be any exception."""
+    try:
+        with redirect_stdout(sys.stderr):
+            yield
+    except InputError:
+        raise
+    except Exception as error:
+        raise InputError(f"{row} failed on these data ({type(error).__name__}: {error})") from error

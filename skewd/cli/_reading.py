@@ -1,0 +1,67 @@
+"""The arguments with which ``pair`` and ``graph`` read a table."""
+
+import argparse
+
+from skewd.tables.options import WHITESPACE, ReadOptions
+
+_DELIMITERS = {"tab": "\t", "\\t": "\t", "space": WHITESPACE, "comma": ",", "semicolon": ";", "pipe": "|"}
+_THOUSANDS = {"none": "", "space": " ", ",": ",", ".": ".", "'": "'", " ": " ", "": ""}
+
+
+def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the file, and the flags that settle what it leaves ambiguous."""
+    parser.add_argument("file", metavar="FILE", help="CSV, TSV, text, xlsx or Parquet; - for standard input")
+    group = parser.add_argument_group("reading the file", "Each is detected unless you give it.")
+    add = group.add_argument
+    add(
+        "--delimiter", type=_delimiter, metavar="CHAR", help="one character, tab, or space for any whitespace"
+    )
+    add("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark: . or ,")
+    add("--thousands", type=_thousands, metavar="MARK", help="the thousands separator: , . ' space or none")
+    add("--encoding", metavar="NAME", help="such as utf-8, cp1252 or shift-jis")
+    header = group.add_mutually_exclusive_group()
+    header.add_argument("--header-row", type=count, metavar="N", help="the line of the names, counted from 1")
+    header.add_argument(
+        "--no-header", dest="header_row", action="store_const", const=0, help="the columns have no names"
+    )
+    add("--sheet", metavar="NAME", help="the sheet of a workbook, by name or position")
+    add(
+        "--missing",
+        action="append",
+        default=[],
+        metavar="TEXT",
+        help="also means a missing value; repeatable",
+    )
+
+
+def read_options(arguments: argparse.Namespace) -> ReadOptions:
+    """Collect those flags."""
+    return ReadOptions(
+        delimiter=arguments.delimiter,
+        decimal=arguments.decimal,
+        thousands=arguments.thousands,
+        encoding=arguments.encoding,
+        header_row=arguments.header_row,
+        sheet=arguments.sheet,
+        missing=tuple(arguments.missing),
+    )
+
+
+def count(text: str) -> int:
+    """Parse a count or a seed."""
+    if not (text.isdecimal() and len(text) < 11 and int(text) < 2**32):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 0 to {2**32 - 1}")
+    return int(text)
+
+
+def _delimiter(text: str) -> str:
+    delimiter = _DELIMITERS.get(text.lower(), text)
+    if len(delimiter) != 1 or delimiter in '"\r\n':
+        raise argparse.ArgumentTypeError(f"{text!r} is not one character, tab or space")
+    return delimiter
+
+
+def _thousands(text: str) -> str:
+    if text.lower() not in _THOUSANDS:
+        raise argparse.ArgumentTypeError(f"{text!r} is none of , . ' space none")
+    return _THOUSANDS[text.lower()]

@@ -1,0 +1,106 @@
+"""``skewd graph``: find the causal graph over the columns of a table."""
+
+import argparse
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from skewd.cli import _output
+from skewd.cli._reading import add_reading_arguments, count, read_options
+
+if TYPE_CHECKING:
+    from skewd.graphs.result import GraphResult
+    from skewd.tables.choose import Selection
+
+
+def main(argv: Sequence[str]) -> int:
+    """Read the table, search, and print and export the graph."""
+    arguments = _parse(argv)
+
+    from skewd.present.graph_files import to_dot, to_edge_csv
+    from skewd.present.summary import summarise_graph
+    from skewd.present.text import to_text
+
+    with _output.explained():
+        outputs = {"--plot": arguments.plot, "--dot": arguments.dot, "--edges": arguments.edges}
+        _output.check_outputs(arguments.file, outputs)
+        selection, constraints = _read(arguments)
+    with _output.explained(selection.notes):
+        result = _search(selection, constraints, arguments)
+    if arguments.json:
+        _output.print_json(result.to_dict(), selection.notes)
+    else:
+        _output.print_text(to_text(summarise_graph(result, selection.notes)))
+    for path, export in ((arguments.dot, to_dot), (arguments.edges, to_edge_csv)):
+        if path:
+            with _output.writing(path):
+                path.write_text(export(result), encoding="utf-8")
+    if arguments.plot:
+        with _output.writing(arguments.plot):
+            result.plot(arguments.plot)
+    return 0
+
+
+def _parse(argv: Sequence[str]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="skewd graph",
+        usage="%(prog)s FILE [options]",
+        description="Find the causal graph over the columns of a table.",
+        epilog="The exit status is 0 for an answer, and 2 for input that cannot be used.",
+    )
+    add = parser.add_argument
+    edge: dict[str, Any] = {"nargs": 2, "action": "append", "default": [], "metavar": ("CAUSE", "EFFECT")}
+    add("--columns", nargs="+", metavar="COL", help="by name or position (default: all measurements)")
+    add(
+        "--search",
+        type=str.lower,
+        choices=("score", "pc"),
+        help="search by likelihood score, or run PC and orient the edges that it leaves open",
+    )
+    add("--method", metavar="NAME", help="run another method instead, such as cam")
+    add("--forbid", **edge, help="rule out an edge; repeatable")
+    add("--require", **edge, help="insist on an edge; repeatable")
+    add("--seed", type=count, default=0, metavar="S", help="the seed of all random choices (default: 0)")
+    add("--json", action="store_true", help="print the answer as JSON")
+    add("--plot", type=Path, metavar="PNG", help="draw the graph, as .png, .pdf or .svg")
+    add("--dot", type=Path, metavar="FILE", help="write the graph for Graphviz")
+    add("--edges", type=Path, metavar="FILE", help="write the edges as CSV")
+    add_reading_arguments(parser)
+    arguments = parser.parse_args(argv)
+    if arguments.method is not None and (arguments.search or arguments.forbid or arguments.require):
+        parser.error("--search, --forbid and --require belong to SkewD, so they do not go with --method")
+    return arguments
+
+
+def _read(arguments: argparse.Namespace) -> tuple["Selection", dict[str, Any]]:
+    """Return the columns, and the forbidden and required edges with their names as the table spells them."""
+    from skewd.tables.choose import choose_columns, find_column
+    from skewd.tables.read import read_table
+
+    table = read_table(arguments.file, read_options(arguments))
+    constraints = {
+        kind: [tuple(find_column(table.columns, end).name for end in edge) for edge in edges]
+        for kind, edges in (("forbidden", arguments.forbid), ("required", arguments.require))
+    }
+    return choose_columns(table, arguments.columns), constraints
+
+
+def _search(
+    selection: "Selection", constraints: dict[str, Any], arguments: argparse.Namespace
+) -> "GraphResult":
+    if arguments.method is not None:
+        from skewd.cli._other_methods import run_on_table
+
+        return run_on_table(arguments.method, selection, arguments.seed)
+
+    import pandas as pd
+
+    from skewd.graphs.discover import discover_graph
+
+    _output.announce_compilation()
+    return discover_graph(
+        pd.DataFrame(selection.values, columns=selection.names),
+        random_state=arguments.seed,
+        **constraints,
+        **({"search": arguments.search} if arguments.search else {}),
+    )

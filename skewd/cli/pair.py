@@ -1,0 +1,86 @@
+"""``skewd pair``: tell which of two columns causes the other."""
+
+import argparse
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from skewd.cli import _output
+from skewd.cli._reading import add_reading_arguments, count, read_options
+
+if TYPE_CHECKING:
+    from skewd.pairs.result import DirectionResult
+    from skewd.tables.choose import Selection
+
+
+def main(argv: Sequence[str]) -> int:
+    """Read the table, decide, and print the answer."""
+    arguments = _parse(argv)
+
+    from skewd.present.summary import summarise_pair
+    from skewd.present.text import to_text
+    from skewd.tables.choose import choose_pair
+    from skewd.tables.read import read_table
+
+    with _output.explained():
+        _output.check_outputs(arguments.file, {"--plot": arguments.plot})
+        selection = choose_pair(read_table(arguments.file, read_options(arguments)), arguments.x, arguments.y)
+    with _output.explained(selection.notes):
+        result = _decide(selection, arguments)
+    if arguments.json:
+        _output.print_json(result.to_dict(), selection.notes)
+    else:
+        _output.print_text(to_text(summarise_pair(result, selection.notes)))
+    if arguments.plot:
+        with _output.writing(arguments.plot):
+            result.plot(arguments.plot)
+    return 0
+
+
+def _parse(argv: Sequence[str]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="skewd pair",
+        usage="%(prog)s FILE [options]",
+        description="Tell which of two columns causes the other, or why the data cannot tell.",
+        epilog="The exit status is 0 for an answer, undecided included, and 2 for input that cannot be used.",
+    )
+    add = parser.add_argument
+    add("--x", metavar="COL", help="one column, by name or position; needed if there is a choice")
+    add("--y", metavar="COL", help="the other column; the order does not matter")
+    add(
+        "--rule",
+        type=str.lower,
+        choices=("auto", "ll", "it", "kde"),
+        help="combined evidence, likelihood, independence, or likelihood with an estimated marginal",
+    )
+    add("--method", metavar="NAME", help="run another method instead, such as roche or LOCI-IT")
+    add("--bootstrap", type=count, default=0, metavar="N", help="count how many of N resamples agree")
+    add("--seed", type=count, default=0, metavar="S", help="the seed of all random choices (default: 0)")
+    add("--json", action="store_true", help="print the answer as JSON")
+    add("--plot", type=Path, metavar="PNG", help="draw both fits and their residuals, as .png, .pdf or .svg")
+    add_reading_arguments(parser)
+    arguments = parser.parse_args(argv)
+    if arguments.method is not None and (arguments.rule or arguments.bootstrap):
+        parser.error("--rule and --bootstrap belong to SkewD, so they do not go with --method")
+    return arguments
+
+
+def _decide(selection: "Selection", arguments: argparse.Namespace) -> "DirectionResult":
+    if arguments.method is not None:
+        from skewd.cli._other_methods import run_on_pair
+
+        return run_on_pair(arguments.method, selection, arguments.seed)
+
+    from skewd.pairs.direction import infer_direction
+
+    _output.announce_compilation()
+    with _output.progress_bar("Bootstrap", arguments.bootstrap) as progress:
+        return infer_direction(
+            selection.values[:, 0],
+            selection.values[:, 1],
+            names=(selection.names[0], selection.names[1]),
+            bootstrap=arguments.bootstrap,
+            progress=progress,
+            random_state=arguments.seed,
+            **({"rule": arguments.rule} if arguments.rule else {}),
+        )

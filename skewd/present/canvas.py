@@ -1,0 +1,38 @@
+"""What the plots share: their colours, labels and saving."""
+
+import textwrap
+import warnings
+from pathlib import Path
+from typing import Any
+
+from matplotlib.figure import Figure
+
+from skewd.present.escape import printable
+
+# Okabe and Ito's colours, which stay distinct with any colour vision.
+BLUE, ORANGE, GREY = "#0072b2", "#d55e00", "#666666"
+#: Text properties under which ``$`` and ``_`` are just characters.
+LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
+
+
+def new_figure(width: float, height: float, path: str | Path | None) -> Figure:
+    """Make a figure: one for pyplot to show or, if it goes to a file, one that needs no display."""
+    if path is not None:
+        return Figure(figsize=(width, height), layout="constrained")
+    from matplotlib import pyplot
+
+    return pyplot.figure(figsize=(width, height), layout="constrained")
+
+
+def label(text: str, width: int, lines: int = 2) -> str:
+    """Fit the user's text into a few lines."""
+    return textwrap.fill(printable(text), width, max_lines=lines, placeholder="…")
+
+
+def finish(figure: Figure, path: str | Path | None) -> Figure:
+    """Save the figure, if there is a path, and return it."""
+    if path is not None:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph .* missing from")
+            figure.savefig(path, dpi=130)
+    return figure

@@ -1,0 +1,46 @@
+"""A graph in the forms that other programs read."""
+
+import csv
+import io
+from typing import TYPE_CHECKING
+
+from skewd.graphs.result import GraphResult
+from skewd.present.escape import dot_string, spreadsheet_text
+from skewd.present.records import edge_records
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+def to_dot(result: GraphResult) -> str:
+    """Return the graph in Graphviz's language."""
+    lines = ["digraph causes {"]
+    for name in result.names:
+        # Graphviz reads "&lt;" in a label as an entity.
+        label = f" [label={dot_string(name.replace('&', '&amp;'))}]" if "&" in name else ""
+        lines.append(f"    {dot_string(name)}{label};")
+    lines += [f"    {dot_string(edge.cause)} -> {dot_string(edge.effect)};" for edge in result.edges]
+    return "\n".join([*lines, "}", ""])
+
+
+def to_edge_csv(result: GraphResult) -> str:
+    """Return one line of CSV per edge, below a header."""
+    text = io.StringIO()
+    writer = csv.DictWriter(text, ["cause", "effect", "oriented_by", "margin", "gain"], lineterminator="\n")
+    writer.writeheader()
+    for record in edge_records(result):
+        writer.writerow(record | {end: spreadsheet_text(record[end]) for end in ("cause", "effect")})
+    return text.getvalue()
+
+
+def to_networkx(result: GraphResult) -> "nx.DiGraph":
+    """Return the graph with every variable as a node, and each edge's evidence as its attributes."""
+    import networkx as nx
+
+    graph = nx.DiGraph()
+    graph.add_nodes_from(result.names)
+    for record in edge_records(result):
+        cause, effect = record.pop("cause"), record.pop("effect")
+        # GraphML and GEXF cannot store None.
+        graph.add_edge(cause, effect, **{key: value for key, value in record.items() if value is not None})
+    return graph
