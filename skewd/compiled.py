@@ -40,7 +40,9 @@ def is_compiled() -> bool:
     from skewd.model.newton import climb
 
     solver = cast(Any, climb)
-    return bool(solver.signatures) or any(Path(solver.stats.cache_path or os.devnull).glob("newton.climb*.nbi"))
+    return bool(solver.signatures) or any(
+        Path(solver.stats.cache_path or os.devnull).glob("newton.climb*.nbi")
+    )
 
 
 def _source_digest(function: Callable[..., Any]) -> str:

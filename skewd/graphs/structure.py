@@ -1,0 +1,54 @@
+"""Small facts about graphs, and an order of the columns that depends on their content alone."""
+
+import igraph
+import numpy as np
+
+from skewd.arrays import Adjacency, FloatArray, IntArray
+
+#: A child and its parents, in ascending order.
+Family = tuple[int, tuple[int, ...]]
+
+
+def is_acyclic(adjacency: Adjacency) -> bool:
+    return bool(igraph.Graph.Adjacency(adjacency.tolist()).is_dag())
+
+
+def edges_on_cycles(adjacency: Adjacency) -> np.ndarray:
+    """Mark the edges that lie on a directed cycle."""
+    component = np.array(igraph.Graph.Adjacency(adjacency.tolist()).connected_components("strong").membership)
+    return (adjacency == 1) & (component[:, np.newaxis] == component)
+
+
+def equivalence_class(dag: Adjacency) -> Adjacency:
+    """Return the CPDAG of a DAG. An undirected edge sets both of its entries."""
+    from causallearn.graph.Dag import Dag
+    from causallearn.graph.GraphNode import GraphNode
+    from causallearn.utils.DAG2CPDAG import dag2cpdag
+
+    nodes = [GraphNode(f"X{i}") for i in range(len(dag))]
+    graph = Dag(nodes)
+    for cause, effect in np.argwhere(dag):
+        graph.add_directed_edge(nodes[cause], nodes[effect])
+    return (dag2cpdag(graph).graph == -1).astype(np.int8)
+
+
+def dag_of(families: list[Family], d: int) -> Adjacency:
+    dag = np.zeros((d, d), np.int8)
+    for child, parents in families:
+        dag[list(parents), child] = 1
+    return dag
+
+
+def members(mask: int) -> tuple[int, ...]:
+    """Return the nodes of a set that is stored as bits."""
+    return tuple(node for node in range(mask.bit_length()) if mask >> node & 1)
+
+
+def as_mask(nodes: np.ndarray | tuple[int, ...]) -> int:
+    return sum(1 << int(node) for node in nodes)
+
+
+def canonical_order(standardised: FloatArray) -> IntArray:
+    """Order the columns by their content, so that reordering them or changing units only relabels an answer."""
+    magnitude = np.abs(standardised)
+    return np.lexsort(np.vstack([magnitude[:50], magnitude.mean(axis=0)]).round(7))
