@@ -54,24 +54,27 @@ def load_benchmarks(names: Sequence[str] | str) -> list[Dataset]:
 def load_benchmark(name: str) -> Dataset:
     """Load one benchmark with its columns in their stored order. Tübingen falls back on the cdt wheel."""
     try:
-        folder = locate(name, may_download=True)
+        folder, caveat = locate(name, may_download=True)
     except Unavailable:
         if name == "Tue":
             return tuebingen_from_cdt()
         raise
     entry = registry()["benchmarks"][name]
     path = folder / entry["path"]
-    if entry["format"] == "csv_pairs":
-        pairs = read_csv_pairs(path)
-    elif entry["format"] == "pairmeta":
-        pairs = read_pairmeta(path, entry.get("skip", ()))
-    else:
-        pairs = read_one_row_per_pair(Path(f"{path}pairs.csv"), Path(f"{path}targets.csv"))
-    return Dataset(name, tuple(pairs))
+    try:
+        if entry["format"] == "csv_pairs":
+            pairs = read_csv_pairs(path)
+        elif entry["format"] == "pairmeta":
+            pairs = read_pairmeta(path, entry.get("skip", ()))
+        else:
+            pairs = read_one_row_per_pair(Path(f"{path}pairs.csv"), Path(f"{path}targets.csv"))
+    except (ValueError, KeyError, OSError) as error:
+        raise Unavailable(f"the mirror's files cannot be read ({error})") from error
+    return Dataset(name, tuple(pairs), caveat)
 
 
-def locate(name: str, may_download: bool) -> Path:
-    """Return a folder with the benchmark's verified files.
+def locate(name: str, may_download: bool) -> tuple[Path, str]:
+    """Return a folder with the benchmark's files, and a caveat if they are a mirror's and not the pinned ones.
 
     Nothing is downloaded unasked when SKEWD_BENCHMARKS names a mirror or SKEWD_OFFLINE is set.
     """
@@ -83,9 +86,11 @@ def locate(name: str, may_download: bool) -> Path:
         raise InputError(f"SKEWD_BENCHMARKS names {mirror!r}, which is not a folder.")
     wrong = faults(Path(mirror), files) if mirror else []
     if mirror and not wrong:
-        return Path(mirror)
+        return Path(mirror), ""
     if not faults(cached, files):
-        return cached
+        return cached, ""
+    if mirror and all((Path(mirror) / file).is_file() for file in files):
+        return Path(mirror), f"not the pinned data: in the mirror, {wrong[0]}"
     if mirror:
         raise Unavailable(f"in the mirror, {wrong[0]}")
     if not may_download or os.environ.get("SKEWD_OFFLINE"):
@@ -93,7 +98,7 @@ def locate(name: str, may_download: bool) -> Path:
     failure = _fetch_once(cached)
     if wrong := faults(cached, files):
         raise Unavailable(failure or f"in the download, {wrong[0]}")
-    return cached
+    return cached, ""
 
 
 @cache

@@ -55,12 +55,17 @@ def test_other_settings_never_take_the_papers_names():
     (only,) = skew_noise_classes(seed=1, n=50, pairs=2, noise="SN:3", mechanisms=["LSs"])
     assert only.name == "LSs SN(3) seed=1 n=50 pairs=2"
     assert only.items[0].x.shape == (50,)
-    assert random_graphs(d=4, edges=2, n=30, noise="GNO:-0.5", graphs=1).name == "ER4 edges=2 n=30 noise=GNO(-0.5)"
+    assert (
+        random_graphs(d=4, edges=2, n=30, noise="GNO:-0.5", graphs=1).name
+        == "ER4 edges=2 n=30 noise=GNO(-0.5)"
+    )
 
 
 @pytest.mark.parametrize("skewness", [-0.9, 0.3, 0.985])
 def test_noise_of_a_given_skewness_equals_scipy(skewness):
-    assert stats.skewnorm.stats(Noise.with_skewness("SN", skewness).shape, moments="s") == pytest.approx(skewness)
+    assert stats.skewnorm.stats(Noise.with_skewness("SN", skewness).shape, moments="s") == pytest.approx(
+        skewness
+    )
     shape = Noise.with_skewness("GNO", skewness).shape
     assert -np.sign(shape) * stats.lognorm.stats(abs(shape), moments="s") == pytest.approx(skewness)
 

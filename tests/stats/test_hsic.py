@@ -27,7 +27,9 @@ def test_statistic_equals_the_full_matrices(seed, n, first, second):
     rng = np.random.default_rng(seed)
     a = SAMPLERS[first](rng, n)
     b = SAMPLERS[second](rng, n) + (seed % 2) * a
-    assert hsic_statistic(a, b) == pytest.approx(np.mean(centred_kernel(a) * centred_kernel(b)), rel=1e-5, abs=1e-9)
+    assert hsic_statistic(a, b) == pytest.approx(
+        np.mean(centred_kernel(a) * centred_kernel(b)), rel=1e-5, abs=1e-9
+    )
 
 
 @given(st.integers(0, 10**6), st.integers(2, 60), kinds)
@@ -39,7 +41,9 @@ def test_median_distance_is_exact(seed, n, kind):
 
 def test_pvalues_hold_their_level():
     rng = np.random.default_rng(0)
-    pvalues = np.array([hsic_test(rng.normal(size=200), rng.exponential(size=200)).pvalue for _ in range(1000)])
+    pvalues = np.array(
+        [hsic_test(rng.normal(size=200), rng.exponential(size=200)).pvalue for _ in range(1000)]
+    )
     assert 0.03 < np.mean(pvalues < 0.05) < 0.075
     assert 0.44 < np.mean(pvalues < 0.5) < 0.56
 

@@ -1,0 +1,59 @@
+defaults:
+  - _self_
+  - dataset: skew_noise
+  - method: skewd
+  - solver: newton
+  - scale: full
+  - engine: local
+  - tracking: local
+  - experiment: null
+  - override hydra/job_logging: none
+  - override hydra/hydra_logging: none
+
+name: custom # the MLflow experiment
+table: pairs # the file of the results that takes the rows
+seed: 0 # of the methods; each data set has its own
+items: null # per data set at full scale; null is all
+sample_items: 4 # per data set at sample scale
+output: outputs # holds the result store and the MLflow store
+destination: ${output}/${scale.name} # where `skewd replicate` writes results and report
+
+# What `skewd replicate` runs, SkewD's own rows first.
+experiments:
+  - skew_noise
+  - benchmarks
+  - multivariate
+  - auto
+  - search
+  - sachs
+  - ecm_ablation
+  - solver_agreement
+  - authors_budget
+  - baselines_pairs
+  - carefl
+  - baselines_graphs
+  - suite_pairs
+  - suite_graphs
+
+hydra:
+  output_subdir: null
+  run:
+    dir: ${output}
+  sweep:
+    dir: ${output}/sweeps/${now:%Y-%m-%d_%H-%M-%S}
+  job:
+    name: skewd
+  help:
+    template: |
+      usage: skewd run [experiment=NAME] [OVERRIDE ...] [--multirun]
+
+      Run one experiment, or sweep it with --multirun. For example:
+        skewd run experiment=benchmarks method=[skewd,roche] dataset=tuebingen
+        skewd run experiment=skew_noise method.skewd.location_size=8,14 --multirun
+
+      Groups, chosen with GROUP=OPTION:
+
+      $APP_CONFIG_GROUPS
+      Settings, changed with KEY=VALUE:
+
+      $CONFIG

@@ -1,0 +1,9 @@
+# The authors' 100 random graphs with 10 nodes.
+er10:
+  _target_: skewd.datasets.random_graphs.random_graphs
+  d: 10
+  edges: null # as many as nodes
+  n: 1000
+  noise: SN:20
+  graphs: 100
+  seed: 0

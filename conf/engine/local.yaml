@@ -1,0 +1,2 @@
+_target_: skewd.experiments.engines.LocalEngine
+workers: -1 # one per core

@@ -1,0 +1,14 @@
+# @package _global_
+# CAREFL, on the data where the paper ran it.
+# skewd run experiment=carefl
+defaults:
+  - override /dataset: [skew_noise, benchmarks]
+  - override /method: carefl
+
+name: carefl
+sample_items: 1
+dataset:
+  skew_noise:
+    mechanisms: [LSs]
+  benchmarks:
+    names: [SIM, Tue]

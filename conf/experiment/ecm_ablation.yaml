@@ -1,0 +1,14 @@
+# @package _global_
+# What ECM adds to one run of CMA-ES, at the penalties of the fast search.
+# skewd run experiment=ecm_ablation
+defaults:
+  - override /dataset: skew_noise
+  - override /method: ecm_ablation
+  - override /solver: cma_ecm
+
+name: ecm_ablation
+sample_items: 1
+solver:
+  penalty_search: pattern
+  fold_starts: 0
+  ecm_iterations: 5000

@@ -1,0 +1,3 @@
+name: full
+items: ${items}
+max_rows: null

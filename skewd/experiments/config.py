@@ -1,0 +1,90 @@
+"""Composing a Hydra config, and building the methods, data and engine that it names."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any, cast
+
+import numpy as np
+from hydra import compose, initialize_config_module
+from hydra.errors import HydraException
+from hydra.utils import instantiate
+from omegaconf import DictConfig, OmegaConf
+from omegaconf.errors import OmegaConfBaseException
+
+from skewd.datasets.items import Dataset, Graph, Item
+from skewd.errors import InputError
+
+Config = dict[str, Any]
+CONFIG_MODULE = "skewd.conf"
+
+
+@contextmanager
+def config_errors() -> Iterator[None]:
+    """Report a bad override or setting as an InputError that carries the innermost message."""
+    try:
+        yield
+    except (HydraException, OmegaConfBaseException) as error:
+        cause = error.__cause__ if isinstance(error.__cause__, InputError) else error
+        raise InputError(str(cause).split("\nConfig search path:")[0].strip()) from error
+
+
+def compose_config(overrides: Sequence[str] = ()) -> Config:
+    """Return the resolved config for some overrides."""
+    with config_errors(), initialize_config_module(CONFIG_MODULE, version_base="1.3"):
+        return resolve(compose("config", list(overrides)), overrides)
+
+
+def resolve(config: DictConfig, overrides: Sequence[str]) -> Config:
+    resolved = cast(Config, OmegaConf.to_container(config, resolve=True, throw_on_missing=True))
+    if not (isinstance(resolved["seed"], int) and resolved["seed"] >= 0):
+        raise InputError(f"The seed must be a whole number from 0, not {resolved['seed']!r}.")
+    return resolved | {"overrides": [text for text in overrides if not _is_about_this_machine(text)]}
+
+
+def _is_about_this_machine(override: str) -> bool:
+    """Whether an override says where or how work is done, which cannot change a result."""
+    return override.lstrip("+~").startswith(("engine", "tracking", "output", "destination", "hydra"))
+
+
+def build(section: Config) -> Any:
+    """Instantiate the ``_target_`` of a config section."""
+    with config_errors():
+        return instantiate(section, _convert_="all")
+
+
+def load_datasets(config: Config) -> list[tuple[Dataset, int]]:
+    """Return each data set cut to the config's scale, with the number of items that it had."""
+    limit, max_rows = config["scale"]["items"], config["scale"]["max_rows"]
+    if limit is not None and not (isinstance(limit, int) and limit > 0):
+        raise InputError(f"The number of items must be a positive whole number or null, not {limit!r}.")
+    loaded = [build(section) for section in config["dataset"].values()]
+    datasets = [dataset for group in loaded for dataset in (group if isinstance(group, list) else [group])]
+    return [
+        (replace(dataset, items=_cut(dataset.items, limit, max_rows)), len(dataset.items))
+        for dataset in datasets
+    ]
+
+
+def row_count(item: Item) -> int:
+    return len(item.table if isinstance(item, Graph) else item.x)
+
+
+def _cut(items: Sequence[Item], limit: int | None, max_rows: int | None) -> tuple[Item, ...]:
+    """Keep evenly spaced items. Long ones are passed over, or thinned if there are no others."""
+    if max_rows is not None:
+        items = [item for item in items if row_count(item) <= max_rows] or [
+            _thin(item, max_rows) for item in items
+        ]
+    if limit is None or limit >= len(items):
+        return tuple(items)
+    return tuple(items[i] for i in np.arange(limit) * len(items) // limit)
+
+
+def _thin(item: Item, count: int) -> Item:
+    rows = np.arange(count) * row_count(item) // count
+    return (
+        replace(item, table=item.table[rows])
+        if isinstance(item, Graph)
+        else replace(item, x=item.x[rows], y=item.y[rows])
+    )

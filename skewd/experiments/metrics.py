@@ -1,0 +1,71 @@
+"""The paper's metrics, for pairs and for graphs."""
+
+import gadjid
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from skewd.arrays import Adjacency, FloatArray
+from skewd.graphs.structure import is_acyclic
+
+GRAPH_METRICS = ("shd", "sid", "precision", "recall", "f1")
+
+
+def accuracy(scores: ArrayLike, weights: ArrayLike) -> float:
+    """The weighted share of positive scores, in %. A zero, or the NaN of a failure, is an error."""
+    return float(100 * np.average(np.asarray(scores, float) > 0, weights=np.asarray(weights, float)))
+
+
+def decision_rate_curve(scores: ArrayLike, weights: ArrayLike) -> tuple[FloatArray, FloatArray]:
+    """Return the weights from the surest decision down, and the accuracy so far after each. Ties keep their order."""
+    values = np.nan_to_num(np.asarray(scores, float))
+    order = np.argsort(-np.abs(values), kind="stable")
+    ordered = np.asarray(weights, float)[order]
+    return ordered, 100 * np.cumsum(ordered * (values[order] > 0)) / np.cumsum(ordered)
+
+
+def audrc(scores: ArrayLike, weights: ArrayLike) -> float:
+    """The area under the decision rate curve, in %. The weights enter both the accuracies and their mean."""
+    ordered, accuracies = decision_rate_curve(scores, weights)
+    return float(np.average(accuracies, weights=ordered))
+
+
+def compare_graphs(truth: Adjacency, estimate: Adjacency, undirected: Adjacency | None) -> dict[str, float]:
+    """Score a DAG against the truth. A reversed edge costs 2 in SHD, and is a false positive and a false negative.
+
+    ``undirected`` marks the undirected edges of the true class. It is None if the truth has a cycle, which
+    leaves SID undefined too.
+    """
+    if not is_acyclic(estimate):
+        raise ValueError("The estimate has a cycle.")
+    hits, true, found = int((truth & estimate).sum()), int(truth.sum()), int(estimate.sum())
+    scores = {
+        "shd": true + found - 2 * hits,
+        "sid": np.nan,
+        "precision": hits / found if found else float(not true),
+        "recall": hits / true if true else 1.0,
+        "f1": 2 * hits / (true + found) if true + found else 1.0,
+    }
+    if undirected is not None:
+        scores["sid"] = gadjid.sid(truth, estimate, edge_direction="from row to column")[1]
+        scores["undirected"] = int((undirected & truth).sum())
+        scores["oriented"] = int((undirected & truth & estimate).sum())
+    return scores
+
+
+def summarise(items: pd.DataFrame) -> dict[str, float]:
+    """Return the metrics of one method on one data set."""
+    summary = {
+        "items": len(items),
+        "failures": (items["error"] != "").sum(),
+        "seconds_per_item": items["seconds"].mean(),
+    }
+    if "pair" in items and items["pair"].notna().all():
+        summary |= {metric.__name__: metric(items["score"], items["weight"]) for metric in (accuracy, audrc)}
+    if "shd" in items:
+        summary |= {name: items[name].mean() for name in GRAPH_METRICS}
+    if "undirected" in items and items["undirected"].sum():
+        summary["oriented_share"] = 100 * items["oriented"].sum() / items["undirected"].sum()
+    if "gap" in items:
+        summary["median_gap"] = items["gap"].dropna().median()
+    return {name: float(value) for name, value in summary.items() if np.isfinite(value)}
