@@ -18,6 +18,11 @@ from skewd.errors import InputError
 Config = dict[str, Any]
 CONFIG_MODULE = "skewd.conf"
 
+# In a config, ${by_scale:A,B} is A at full scale and B in a sample.
+OmegaConf.register_new_resolver(
+    "by_scale", lambda full, sample, _root_: full if _root_.scale.name == "full" else sample, replace=True
+)
+
 
 @contextmanager
 def config_errors() -> Iterator[None]:

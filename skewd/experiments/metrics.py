@@ -60,7 +60,7 @@ def summarise(items: pd.DataFrame) -> dict[str, float]:
         "failures": (items["error"] != "").sum(),
         "seconds_per_item": items["seconds"].mean(),
     }
-    if "pair" in items and items["pair"].notna().all():
+    if "score" in items and items["pair"].notna().all():
         summary |= {metric.__name__: metric(items["score"], items["weight"]) for metric in (accuracy, audrc)}
     if "shd" in items:
         summary |= {name: items[name].mean() for name in GRAPH_METRICS}

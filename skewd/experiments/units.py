@@ -65,14 +65,10 @@ class Scorer:
         item, record = self._item, dict(result.outcome.get(method, {}))
         record.pop("curves", None)
         if isinstance(item, Pair):
-            score = record.pop("score", math.nan) * (1 if item.x_is_cause else -1)
-            row = {
-                "dataset": dataset,
-                "pair": item.number,
-                "method": method,
-                "score": score,
-                "weight": item.weight,
-            }
+            row = {"dataset": dataset, "pair": item.number, "method": method}
+            if "score" in record or result.error:
+                row["score"] = record.pop("score", math.nan) * (1 if item.x_is_cause else -1)
+            row["weight"] = item.weight
         else:
             row = {"d": len(item.truth), "graph": item.number, "method": method}
             if "adjacency" in record or result.error:

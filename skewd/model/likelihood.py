@@ -58,24 +58,25 @@ def derivatives(
     noise, eta, inverse_scale = standard_noise(design, y, theta)
     shape = theta[-1]
     terms = np.empty((7, y.size))
+    for i in range(y.size):  # table look-ups first, so that the loops below vectorise
+        terms[0, i], terms[5, i], terms[2, i] = log_cdf(shape * noise[i])
     kept = held_out = by_shape = by_shape_twice = 0.0
     for i in range(y.size):
-        z, precision = noise[i], inverse_scale[i]
-        log_phi, ratio, bend = log_cdf(shape * z)
-        value, w = _CONSTANT - 0.5 * (eta[i] + z * z) + log_phi, weights[i]
-        held_out += (1 - w) * value
+        z, w = noise[i], weights[i]
+        value = _CONSTANT - 0.5 * (eta[i] + z * z) + terms[0, i]
         kept += w * value
-        by_z, by_z_twice = w * (shape * ratio - z), w * (shape * shape * bend - 1)
-        by_z_and_shape = w * (ratio + shape * z * bend)
-        terms[0, i] = -precision * by_z
-        terms[1, i] = -0.5 * (w + z * by_z)
-        terms[2, i] = precision * precision * by_z_twice
-        terms[3, i] = 0.5 * precision * (by_z + z * by_z_twice)
-        terms[4, i] = 0.25 * z * (by_z + z * by_z_twice)
-        terms[5, i] = -precision * by_z_and_shape
-        terms[6, i] = -0.5 * z * by_z_and_shape
-        by_shape += w * z * ratio
-        by_shape_twice += w * z * z * bend
+        held_out += (1 - w) * value
+        by_shape += w * z * terms[5, i]
+        by_shape_twice += w * z * z * terms[2, i]
+    for i in range(y.size):
+        z, w, ratio, bend = noise[i], weights[i], terms[5, i], terms[2, i]
+        terms[0, i] = w * (shape * ratio - z)
+        terms[2, i] = w * (shape * shape * bend - 1)
+        terms[5, i] = w * (ratio + shape * z * bend)
+    for i in range(y.size):
+        terms[6, i] = -0.5 * noise[i] * terms[5, i]
+        terms[5, i] *= -inverse_scale[i]
+    chain_rule(noise, inverse_scale, weights, terms)
     project(design, terms[0:2], gradient)
     gram(design, terms[2:5], hessian)
     project(design, terms[5:7], hessian[-1])
@@ -83,3 +84,20 @@ def derivatives(
         hessian[j, -1] = hessian[-1, j]
     gradient[-1], hessian[-1, -1] = by_shape, by_shape_twice
     return kept, held_out
+
+
+@kernel
+def chain_rule(noise: FloatArray, inverse_scale: FloatArray, weights: FloatArray, terms: FloatArray) -> None:
+    """Turn the noise log-density's weighted slope ``terms[0]`` and curvature ``terms[2]`` into a row's derivatives.
+
+    ``terms[:5]`` become those by f; by eta; by f twice; by f and eta; and by eta twice.
+    """
+    for i in range(noise.size):
+        terms[1, i] = -0.5 * (weights[i] + noise[i] * terms[0, i])
+    for i in range(noise.size):
+        mixed = terms[0, i] + noise[i] * terms[2, i]
+        terms[3, i] = 0.5 * inverse_scale[i] * mixed
+        terms[4, i] = 0.25 * noise[i] * mixed
+    for i in range(noise.size):
+        terms[0, i] *= -inverse_scale[i]
+        terms[2, i] *= inverse_scale[i] ** 2

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
+from operator import attrgetter
 
 import numpy as np
 
@@ -11,15 +13,17 @@ from skewd.model.newton import Point, climb
 from skewd.model.problem import Problem, Stage
 
 MAX_STEPS = 300
-START_SHAPES = (-2.0, 2.0)
-_ROUGH, _FINE = 1e-3, 1e-8  # tolerances, in units of log-likelihood
+MILD_SHAPES = (-2.0, 2.0)
+# Bounded noise has further optima, in which the sharp side of the density follows one of its edges.
+ALL_SHAPES = (*MILD_SHAPES, -15.0, 15.0)
+_ROUGH, _FINE = 1e-4, 1e-8  # tolerances, in units of log-likelihood
 
 
 def newton_fit(
     problem: Problem,
     penalty: FloatArray,
     extra_starts: Iterable[FloatArray] = (),
-    shapes: Iterable[float] = START_SHAPES,
+    shapes: Iterable[float] = ALL_SHAPES,
 ) -> Stage:
     """Return the best optimum over the starts.
 
@@ -27,9 +31,11 @@ def newton_fit(
     """
     gaussian = gaussian_fit(problem, penalty).theta
     starts = [*(with_shape(problem, penalty, gaussian, shape) for shape in shapes), *extra_starts]
-    return max(
-        (ascend(problem, penalty, start) for start in starts), key=lambda stage: stage.penalized_loglik
+    rough = max(
+        (ascend(problem, penalty, start, _ROUGH) for start in starts), key=attrgetter("penalized_loglik")
     )
+    fine = ascend(problem, penalty, rough.theta)
+    return replace(fine, trace=np.concatenate([rough.trace[:-1], fine.trace]))
 
 
 def ascend(

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from skewd.arrays import FloatArray
-from skewd.model.multistart import MAX_STEPS, newton_fit
+from skewd.model.multistart import MAX_STEPS, MILD_SHAPES, newton_fit
 from skewd.model.newton import Point, climb
 from skewd.model.problem import Penalties, Problem
 
@@ -33,7 +33,9 @@ class NewtonFolds:
 
     def __init__(self, problem: Problem, weights: FloatArray, logs: FloatArray) -> None:
         self._problem, self._weights = problem, weights
-        start = newton_fit(problem, problem.penalty_matrix(Penalties.from_logs(logs))).theta
+        start = newton_fit(
+            problem, problem.penalty_matrix(Penalties.from_logs(logs)), shapes=MILD_SHAPES
+        ).theta
         self._points = [Point.at(start, problem.design, problem.y, fold) for fold in weights]
         self._best = -np.inf
 

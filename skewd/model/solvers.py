@@ -112,7 +112,7 @@ def search_penalties(
     weights = problem.training_weights(folds, rng)
     by_newton = "newton" in (solver.fold_fits, solver.heuristic)
     validate = (
-        NewtonFolds(problem, weights, start) if by_newton else _evolved_folds(problem, solver, weights, rng)
+        NewtonFolds(problem, weights, start) if by_newton else evolved_folds(problem, solver, weights, rng)
     )
     if solver.penalty_search == "pattern":
         return pattern_search(validate, start, free)
@@ -168,7 +168,7 @@ def _evolve(
     return {"cma": free, "cma-floor": floored} if solver.floor else {"cma-floor": floored, "cma": free}
 
 
-def _evolved_folds(
+def evolved_folds(
     problem: Problem, solver: Solver, weights: FloatArray, rng: np.random.Generator
 ) -> Validator:
     def validate(logs: FloatArray) -> Trial:

@@ -21,7 +21,8 @@ from skewd.model.simd import exp
 
 NAME = "fast-kci"
 _RIDGE = 1e-3
-_TOLERANCE, _CONDITION_TOLERANCE = 1e-6, 1e-6  # on the diagonal of what a factor leaves out
+# What a factor may leave out of the diagonal. The small ridge magnifies errors in the conditioning kernel.
+_TOLERANCE, _CONDITION_TOLERANCE = 1e-6, 1e-9
 _CACHED_COLUMNS = 40_000  # each of n single-precision numbers
 _BLOCK = 256
 

@@ -1,0 +1,21 @@
+# @package _global_
+# What a pair costs at the authors' budgets: a part is timed, and the total extrapolated.
+# skewd run experiment=authors_budget
+defaults:
+  - override /dataset: skew_noise
+  - override /method: authors_budget
+  - override /solver: authors
+
+name: authors_budget
+table: budget
+items: 1
+sample_items: 1
+solver:
+  generations: ${by_scale:5000,50}
+method:
+  authors_budget:
+    folds: ${by_scale:4,1}
+    ecm_iterations: ${by_scale:50,1}
+dataset:
+  skew_noise:
+    mechanisms: [LSs]

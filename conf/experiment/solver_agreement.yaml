@@ -1,0 +1,22 @@
+# @package _global_
+# Newton against CMA-ES + ECM on seven items of every data set, and the two penalty searches.
+# skewd run experiment=solver_agreement
+defaults:
+  - override /dataset: [skew_noise, benchmarks, er6, er10]
+  - override /method: solver_agreement
+  - override /solver: cma_ecm
+
+name: solver_agreement
+table: solvers
+items: 7
+sample_items: 1
+solver:
+  fold_starts: ${by_scale:1,0}
+  generations: 5000
+  search_calls: ${by_scale:60,10}
+  search_initial: ${by_scale:40,8}
+dataset:
+  skew_noise:
+    mechanisms: ${by_scale:[ANs,LSs],[LSs]}
+  benchmarks:
+    names: ${by_scale:[AN,ANs,LS,LSs,MNU,SIM,SIMc,SIMln,SIMG,Tue,Cha,Net,Multi],[Tue]}
