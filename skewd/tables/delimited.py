@@ -6,13 +6,13 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from itertools import islice
+from itertools import chain, islice
 
 from skewd.errors import InputError
 from skewd.tables.decoding import find_encoding
 from skewd.tables.grid import Grid, Record
 from skewd.tables.layout import SAMPLE_ROWS, lay_out
-from skewd.tables.options import MAX_FILE_COLUMNS, WHITESPACE, ReadOptions
+from skewd.tables.options import MAX_FILE_COLUMNS, WHITESPACE, ReadOptions, check_size
 from skewd.tables.spelling import PADDING, kind_of
 
 _NEVER_IN_NUMBERS = ("\t", ";", "|")
@@ -21,6 +21,7 @@ _SAMPLE_CELLS = 4000
 
 def read_delimited(content: bytes, options: ReadOptions, notes: list[str]) -> Grid:
     """Read CSV, TSV or whitespace-separated text."""
+    check_size(content.count(b"\n") - SAMPLE_ROWS, 1)  # at once, allowing for lines that are not data
     encoding = find_encoding(content, options.encoding, notes)
 
     def lines() -> Iterator[str]:
@@ -31,10 +32,22 @@ def read_delimited(content: bytes, options: ReadOptions, notes: list[str]) -> Gr
         raise InputError("the file looks like JSON, HTML or XML; save the table as CSV, xlsx or Parquet")
     declared = re.fullmatch(r'"?sep=(.)"?\s*', sample[0]) if sample else None  # Excel's hint
     delimiter = options.delimiter or (declared[1] if declared else _find_delimiter(sample))
-    records = _split(lines(), delimiter)
+    text = lines()
+    if delimiter == WHITESPACE and sample:
+        width = Counter(len(line.split()) for line in sample).most_common(1)[0][0]
+        text = chain((_quote_aligned(line, width) for line in islice(text, SAMPLE_ROWS)), text)
+    records = _split(text, delimiter)
     if declared:
         records = (record for record in records if not "".join(record[1][:1]).startswith("sep="))
     return lay_out(records, options, notes, unit="line", delimiter=delimiter)
+
+
+def _quote_aligned(line: str, width: int) -> str:
+    """Quote the names in a header whose wider gaps show where one name ends."""
+    names = re.split(r"\s{2,}|\t", line.strip())
+    if len(names) != width or '"' in line or line.startswith("#") or "number" in map(kind_of, names):
+        return line
+    return " ".join(f'"{name}"' for name in names)
 
 
 def _split(lines: Iterable[str], delimiter: str) -> Iterator[Record]:

@@ -24,8 +24,10 @@ class Top:
 
 
 def is_comment(cells: list[str]) -> bool:
-    """Whether a row is a remark after ``#``, and not one that starts with ``#N/A`` or ``#12``."""
+    """Whether a row is a ruled line or a remark after ``#``. ``#N/A`` and ``#12`` start no remark."""
     first = cells[0] if cells else ""
+    if (first or "".join(cells)).startswith(("---", "===", ":--")):
+        return not "".join(cells).strip("-=:+ ")
     if not first.startswith("#") or kind_of(first) == "missing":
         return False
     return bool(re.match(r"#+(\s|$)", first)) or not any(kind_of(cell) == "number" for cell in cells[1:])

@@ -21,6 +21,8 @@ from skewd.tables.spelling import PADDING, kind_of
 SAMPLE_ROWS = 200
 _FOOTER_ROWS = 20
 _CHUNK_CELLS = 20_000
+_BLANK = "Skipped blank {}."
+_TOTAL = r"^(grand |sub-?)?(total|sum|summe|gesamt)\b| total$"
 _SUMMARY = re.compile(
     r"(grand |sub)?totals?|sum|mean|average|avg|median|std|stdev|sd|min|max|count"
     r"|summe|gesamt|insgesamt|mittelwert|somme|moyenne|totale|totaal|suma",
@@ -120,9 +122,9 @@ class _Body:
             if cells and cells[0][:1].isdigit() and cells != self.labels:
                 kept.append(record)
             elif _is_blank(cells):
-                self.remarks["Skipped blank {}."].append(line)
+                self.remarks[_BLANK].append(line)
             elif is_comment(cells):
-                self.remarks["Skipped comments on {}."].append(line)
+                self.remarks["Skipped comments or rules on {}."].append(line)
             elif cells == self.labels and "text" in map(kind_of, cells):
                 self.remarks["Skipped the header where it is repeated, on {}."].append(line)
             else:
@@ -164,12 +166,18 @@ class _Body:
         """Return the grid, and note what was left out."""
         if not self.lines:
             raise InputError("the file has no rows of data")
-        for remark, lines in self.remarks.items():
-            if "blank" in remark:
-                lines = [line for line in lines if line < self.lines[-1]]
-            if lines:
-                notes.append(remark.format(places(self.unit, lines)))
+        # Blank rows after the data are not worth a note.
+        self.remarks[_BLANK] = [line for line in self.remarks[_BLANK] if line < self.lines[-1]]
+        notes += [remark.format(places(self.unit, where)) for remark, where in self.remarks.items() if where]
         cells = [pa.chunked_array(chunks) for chunks in self.chunks]
+        lines = np.frombuffer(self.lines, dtype=np.int64)
+        for column in cells[:2]:
+            totals = lines[np.asarray(pc.match_substring_regex(column, _TOTAL, ignore_case=True))]
+            if 0 < len(totals) < len(lines):
+                notes.append(
+                    f"Used {places(self.unit, totals.tolist())} as data, though labelled as a total; "
+                    "delete what only sums other rows."
+                )
         labels = self.labels
         if labels is not None and self.delimiter is not None:
             used = self.width
@@ -179,7 +187,7 @@ class _Body:
                 labels = ["", *labels[:-1]]  # as R's write.table leaves them
             elif used > self.n_names:
                 raise self._ragged(self.lines[0], used, self.n_names)
-        return Grid(labels, cells, np.frombuffer(self.lines, dtype=np.int64), self.unit, self.delimiter)
+        return Grid(labels, cells, lines, self.unit, self.delimiter)
 
 
 def _are_row_names(cells: pa.ChunkedArray) -> bool:

@@ -237,8 +237,9 @@ class NumberReader:
             remedy = "give all numbers of the column the same unit, or none"
         else:
             remedy = "check --decimal and --thousands"
-        if rows[0] == 0 and self.grid.labels is None:
-            remedy += f"; if that {self.grid.unit} names the columns, pass --header-row {self.grid.lines[0]}"
+        if rows[0] < _SAMPLE_CELLS and self.grid.labels is None:
+            line = self.grid.lines[rows[0]]
+            remedy += f"; if that {self.grid.unit} names the columns, pass --header-row {line}"
         others = f", nor are {len(rows) - 1:,} more cells" if len(rows) > 2 else ""
         if len(rows) == 2:
             others = f", nor is {self._cell(cells, int(rows[1]))}"

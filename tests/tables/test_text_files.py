@@ -73,8 +73,10 @@ FORMS = {
     "padded title and gap": ("Survey,\n,\n" + CLEAN, "Survey"),
     "title with numbers": ("Year,2024\nStation:,Oslo\n" + CLEAN, "lines 1, 2"),
     "title with a comma": ("Survey, spring\n\n" + CLEAN, "Survey"),
-    "comments": ("# made by hand, mostly\n" + with_line("# a pause"), "comments on line 5"),
+    "comments": ("# made by hand, mostly\n" + with_line("# a pause"), "on line 5"),
     "NumPy's header": ("# " + CLEAN.replace(",", " "), None),
+    "ruled header": (f"{HEADER}\n----,----\n{BODY}".replace(",", "  "), "rules on line 2"),
+    "Markdown": (lines("| {} | {} |", "| Höhe | temp |\n|:---|---:|"), "rules on line 2"),
     "row of units": (f"{HEADER}\n(m),(°C)\n{BODY}", "units"),
     "repeated header": (with_line(HEADER), "repeated, on line 4"),
     "blank rows": ("\n" + with_line("\n,\n  ") + "\n\n", "blank lines 5, 6, 7"),
@@ -152,6 +154,17 @@ def test_a_short_row_is_noted(pair_of):
     pair = pair_of(with_line("7.5"))
     assert_array_equal(pair.values[2], (7.5, np.nan))
     assert "line 4" in pair.notes[0]
+
+
+def test_a_total_amid_the_data_is_pointed_out(pair_of):
+    pair = pair_of(lines("p{i},{},{}", f"site,{HEADER}\nTotal,7201.5,17.25"))
+    assert "line 2 as data, though labelled as a total" in pair.notes[0]
+
+
+def test_names_with_spaces_above_aligned_columns(pair_of):
+    pair = pair_of(lines("{:9}  {:9}", "air speed   wind speed"))
+    assert pair.names == ("air speed", "wind speed")
+    assert_array_equal(pair.values, ROWS)
 
 
 def test_an_unlabelled_row_of_sums_is_skipped(pair_of):
