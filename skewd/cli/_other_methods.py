@@ -22,9 +22,8 @@ from skewd.validation import clean_pair, clean_table
 
 def run_on_pair(name: str, selection: Selection, seed: int) -> DirectionResult:
     """Return the direction that a method finds."""
-    method, row = load_method(name)
-    if not isinstance(method, PairMethod):
-        raise InputError(f"{row} finds graphs; use it with `skewd graph`")
+    method, row = load_method(name, PairMethod)
+    assert isinstance(method, PairMethod)
     pair = clean_pair(
         selection.values[:, 0], selection.values[:, 1], (selection.names[0], selection.names[1])
     )
@@ -55,11 +54,8 @@ def run_on_pair(name: str, selection: Selection, seed: int) -> DirectionResult:
 
 def run_on_table(name: str, selection: Selection, seed: int) -> GraphResult:
     """Return the graph that a method finds."""
-    method, row = load_method(name)
-    if not isinstance(method, GraphMethod):
-        raise InputError(
-            f"{row} cannot find a graph from a table alone; methods for pairs go with `skewd pair`"
-        )
+    method, row = load_method(name, GraphMethod)
+    assert isinstance(method, GraphMethod)
     table = clean_table(pd.DataFrame(selection.values, columns=selection.names))
     with _running(row):
         adjacency = np.asarray(method.discover(table.values, seed)[row], dtype=np.int8)

@@ -30,7 +30,7 @@ def _table(section: Section) -> str:
 
     header, *body = section.rows
     return (
-        '<table style="margin:0.9em 0 0.3em;border-collapse:collapse">'
+        '<table style="margin:0.9em 0 0.3em;border-collapse:collapse;color:inherit;font-size:inherit">'
         f'<thead style="border-bottom:1px solid #888">{row(header, "th")}</thead>'
         f"<tbody>{''.join(row(cells, 'td') for cells in body)}</tbody></table>"
         f'<p style="margin:0;font-size:0.9em;opacity:0.8">{_text(section.caption)}</p>'

@@ -54,7 +54,10 @@ def _direction(top: Axes, bottom: Axes, result: DirectionResult, way: str, rows:
     top.legend(frameon=False, fontsize="small")
     top.set_title(label(arrow(result.names, way), 44) + (" (chosen)" if chosen else ""), **LITERAL)
 
-    _scatter(bottom, cause[rows], model.residuals(cause[rows, None], effect[rows]), cause_name, "residual")
+    # An affine image of the tested residuals, which skewed noise leaves off centre.
+    shown = cause[rows, None]
+    residuals = (effect[rows] - model.predict(shown)) / model.predict_std(shown)
+    _scatter(bottom, cause[rows], residuals, cause_name, "standardised residual")
     bottom.axhline(0, color=colour, linewidth=1)
     if way in result.residual_pvalues:
         p = pvalue(result.residual_pvalues[way])

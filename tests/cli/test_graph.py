@@ -1,0 +1,122 @@
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from skewd import discover_graph
+from skewd.cli.main import main
+from skewd.files import packaged
+from skewd.methods.registry import load_method
+
+FIELD = pd.read_csv(packaged("data", "examples/field.csv"))
+COLLIDER = FIELD[["moisture", "growth", "fertiliser"]][:300]
+TRUTH = {("moisture", "growth"), ("fertiliser", "growth")}
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def run(table, flags=""):
+        table.to_csv("table.csv", index=False)
+        try:
+            status = main(["graph", "table.csv", *flags.split()])
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capsys.readouterr()
+
+    return run
+
+
+@pytest.fixture
+def answer(run):
+    def answer(table, flags=""):
+        status, out, err = run(table, f"{flags} --json")
+        assert status == 0, err
+        return json.loads(out, parse_constant=pytest.fail)
+
+    return answer
+
+
+def edges(record):
+    return {(edge["cause"], edge["effect"]) for edge in record["edges"]}
+
+
+def test_all_outputs_hold_the_same_graph(answer, tmp_path):
+    record = answer(
+        FIELD[:300], "--columns FERTILISER growth moisture --dot g.dot --edges g.csv --plot g.png"
+    )
+    names = record["names"]
+    assert names == ["fertiliser", "growth", "moisture"]
+    assert edges(record) == {(names[i], names[j]) for i, j in np.argwhere(record["adjacency"])} == TRUTH
+    assert set(pd.read_csv("g.csv")[["cause", "effect"]].itertuples(index=False)) == TRUTH
+    assert all(f'"{cause}" -> "{effect}"' in (tmp_path / "g.dot").read_text() for cause, effect in TRUTH)
+    assert (tmp_path / "g.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_the_search_can_be_chosen(answer):
+    record = answer(COLLIDER, "--search pc")
+    assert (record["search"], edges(record)) == ("pc", TRUTH)
+
+
+def test_known_edges_reach_the_search_under_the_table_s_names(answer, monkeypatch):
+    received = {}
+
+    def spy(table, **settings):
+        received.update(settings)
+        return discover_graph(table)
+
+    monkeypatch.setattr("skewd.graphs.discover.discover_graph", spy)
+    answer(COLLIDER, "--require GROWTH Fertiliser --forbid 1 growth --forbid growth 1 --seed 4")
+    assert received == {
+        "required": [("growth", "fertiliser")],
+        "forbidden": [("moisture", "growth"), ("growth", "moisture")],
+        "random_state": 4,
+    }
+
+
+@pytest.mark.parametrize(
+    ("table", "dropped"),
+    [
+        (COLLIDER.mask(np.eye(300, 3, dtype=bool), [np.nan, np.inf, -np.inf]), 3),
+        (COLLIDER.mask(np.eye(300, 3, 2, dtype=bool), 1e9), 1),
+        (COLLIDER * [1e150, 1e-150, 1] + [0, 0, 1e10], 0),
+    ],
+    ids=["gaps", "outlier", "magnitudes"],
+)
+def test_hard_data_get_the_right_graph(answer, table, dropped):
+    record = answer(table)
+    assert (edges(record), record["n_dropped"]) == (TRUTH, dropped)
+
+
+def test_another_method_runs_on_the_same_table(answer, run):
+    method, row = load_method("cam_graph")
+    record = answer(COLLIDER, "--method cam")
+    assert record["adjacency"] == method.discover(COLLIDER.to_numpy(), 0)[row].tolist()
+    assert (record["method"], record["search"], record["cpdag"]) == (row, None, None)
+    assert {edge["oriented_by"] for edge in record["edges"]} == {"method"}
+
+
+@pytest.mark.parametrize(
+    ("table", "flags", "message"),
+    [
+        (COLLIDER.assign(flat=1.5), "", "'flat' is constant"),
+        (COLLIDER.assign(tall=(COLLIDER.growth > 70) * 1), "", "'tall' takes only 2"),
+        (COLLIDER.assign(twice=2 * COLLIDER.growth), "", "'twice'"),
+        (COLLIDER[:5], "", "rows"),
+        (pd.DataFrame(np.random.default_rng(0).normal(size=(30, 500))).add_prefix("v"), "", "500"),
+        (COLLIDER, "--columns growth", "2"),
+        (COLLIDER, "--forbid growth rain", "no column 'rain'"),
+        (COLLIDER, "--columns growth fertiliser --forbid growth moisture", "moisture"),
+        (COLLIDER, "--method igci", "SkewD-MV"),
+        (COLLIDER, "--method cam_graph --search pc", "do not go with --method"),
+        (COLLIDER, "--edges ./table.csv", "overwrite the input"),
+        (COLLIDER, "--edges out --dot ./out", "same file"),
+        (COLLIDER, "--dot nowhere/g.dot", "cannot write"),
+    ],
+)
+def test_what_cannot_be_used_gets_a_message(run, table, flags, message):
+    status, out, err = run(table, flags)
+    assert (status, out) == (2, "")
+    assert message in err

@@ -1,0 +1,39 @@
+import csv
+import io
+
+import networkx as nx
+import pytest
+
+from skewd.present.graph_files import to_edge_csv
+
+EDGES = [("a", "b"), ("a", "c"), ("b", "c")]
+
+
+def test_edge_list(make_graph):
+    assert make_graph().to_edge_list() == EDGES
+
+
+def test_networkx_keeps_lone_nodes_and_can_be_saved(make_graph):
+    graph = make_graph().to_networkx()
+    assert (list(graph), list(graph.edges)) == (list("abcd"), EDGES)
+    saved = nx.parse_graphml("".join(nx.generate_graphml(graph)))
+    assert saved["a"]["b"] == {"oriented_by": "likelihood", "margin": 12.5, "gain": 80.0}
+
+
+@pytest.mark.filterwarnings("ignore::DeprecationWarning:pydot")
+def test_names_stay_single_nodes_in_dot(make_graph):
+    pydot = pytest.importorskip("pydot")
+    (graph,) = pydot.graph_from_dot_data(make_graph(('a"; x -> y; "', "b\\", "node", "&lt;\n")).to_dot())
+    a, b, c, d = names = [node.get_name() for node in graph.get_nodes()]
+    assert names == [r'"a\"; x -> y; \""', r'"b\\"', '"node"', r'"&lt;\\n"']
+    assert [(e.get_source(), e.get_destination()) for e in graph.get_edges()] == [(a, b), (a, c), (b, c)]
+    assert graph.get_node(d)[0].get_label() == r'"&amp;lt;\\n"'
+
+
+def test_names_are_no_formulas_in_csv(make_graph):
+    rows = list(csv.reader(io.StringIO(to_edge_csv(make_graph(("=1+1", "b, in m", "@c", "d"))))))
+    assert rows[:3] == [
+        ["cause", "effect", "oriented_by", "margin", "gain"],
+        ["'=1+1", "b, in m", "likelihood", "12.5", "80.0"],
+        ["'=1+1", "'@c", "given", "", ""],
+    ]
