@@ -22,9 +22,11 @@ UNIT_GRID = np.concatenate([[0.0], ndtr(_NORMAL_GRID[1:-1]), [1.0]])
 class Qccd(PairMethod):
     """The pinball loss is averaged over Gauss-Legendre levels; below 200 rows only the median is used."""
 
+    version: ClassVar[int] = 2
     rows: ClassVar[tuple[str, ...]] = ("QCCD",)
 
     levels: int = 3
+    tie_breaks: int = 10  # tied data get the mean score of this many random orders; the original draws one
 
     def score(self, x: FloatArray, y: FloatArray, seed: int) -> dict[str, float]:
         require_usable("QCCD", x, y)
@@ -33,10 +35,14 @@ class Qccd(PairMethod):
         first, second = rankdata(x).tolist(), rankdata(y).tolist()
         if first == second:
             return {"QCCD": 0.0}
-        return {"QCCD": self._score(x, y, seed) if first < second else -self._score(y, x, seed)}
+        sign, columns = (1, (x, y)) if first < second else (-1, (y, x))
+        tied = min(len(set(first)), len(set(second))) < x.size
+        rng = np.random.default_rng(seed)
+        scores = [self._score(*columns, rng) for _ in range(self.tie_breaks if tied else 1)]
+        return {"QCCD": sign * float(np.mean(scores))}
 
-    def _score(self, x: FloatArray, y: FloatArray, seed: int) -> float:
-        rng, n = np.random.default_rng(seed), x.size
+    def _score(self, x: FloatArray, y: FloatArray, rng: np.random.Generator) -> float:
+        n = x.size
         rank_x, rank_y = (np.argsort(np.lexsort([rng.random(n), values])) for values in (x, y))
         uniform = np.arange(1, n + 1) / (n + 1)
         normal = ndtri(uniform)
