@@ -11,14 +11,14 @@ from skewd.model.splines import Design
 @kernel
 def linear_predictors(design: Design, theta: FloatArray) -> tuple[FloatArray, FloatArray]:
     """Return the location N psi and the log squared scale Z rho of every row."""
-    values, cells, columns = design
+    values, cells, columns, split = design
     blocks, n = cells.shape
     by_cell, out = np.empty((columns.size, 4)), np.zeros((2, n))
     for cell in range(columns.size):
         for k in range(4):
             by_cell[cell, k] = theta[columns[cell] + k]
     for block in range(blocks):
-        part, v, of_row = out[2 * block // blocks], values[block], cells[block]
+        part, v, of_row = out[int(block >= split)], values[block], cells[block]
         for i in range(n):
             c = of_row[i]
             part[i] += (
@@ -33,11 +33,11 @@ def linear_predictors(design: Design, theta: FloatArray) -> tuple[FloatArray, Fl
 @kernel
 def project(design: Design, weights: FloatArray, out: FloatArray) -> None:
     """Write Nᵀ weights[0] and Zᵀ weights[1] into their parts of ``out``."""
-    values, cells, columns = design
+    values, cells, columns, split = design
     blocks, n = cells.shape
     by_cell = np.zeros((columns.size, 4))
     for block in range(blocks):
-        part, of_row = weights[2 * block // blocks], cells[block]
+        part, of_row = weights[int(block >= split)], cells[block]
         for i in range(n):
             add_scaled(by_cell, 4 * np.int64(of_row[i]), part[i], values, 4 * (block * n + i))
     out[:] = 0.0
@@ -49,13 +49,13 @@ def project(design: Design, weights: FloatArray, out: FloatArray) -> None:
 @kernel
 def gram(design: Design, weights: FloatArray, out: FloatArray) -> None:
     """Write NᵀW₀N, NᵀW₁Z and ZᵀW₂Z into their parts of ``out``, with ``Wₖ = diag(weights[k])``."""
-    values, cells, columns = design
+    values, cells, columns, split = design
     blocks, n = cells.shape
     count = columns.size
     tiles = np.zeros((count, count, 4, 4))
     for a in range(blocks):
         for b in range(a, blocks):
-            part, left, right = weights[2 * a // blocks + 2 * b // blocks], cells[a], cells[b]
+            part, left, right = weights[int(a >= split) + int(b >= split)], cells[a], cells[b]
             for i in range(n):
                 at = 16 * (np.int64(left[i]) * count + np.int64(right[i]))
                 add_outer(tiles, at, part[i], values, 4 * (a * n + i), 4 * (b * n + i))

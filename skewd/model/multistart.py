@@ -9,6 +9,7 @@ import numpy as np
 
 from skewd.arrays import FloatArray
 from skewd.model.accumulate import gram, linear_predictors, project
+from skewd.model.likelihood import Rows
 from skewd.model.newton import Point, climb
 from skewd.model.problem import Problem, Stage
 
@@ -49,9 +50,9 @@ def ascend(
     lower, upper = problem.lower.copy(), problem.upper.copy()
     if hold_shape:
         lower[-1] = upper[-1] = start[-1]
-    rows, trace = (problem.design, problem.y, problem.all_rows), np.empty(MAX_STEPS)
-    point = Point.at(np.clip(start, lower, upper), *rows)
-    steps, converged = climb(*rows, penalty, lower, upper, point, tolerance, trace)
+    rows, trace = Rows(problem.design, problem.y, problem.all_rows), np.empty(MAX_STEPS)
+    point = Point.at(np.clip(start, lower, upper), rows)
+    steps, converged = climb(rows, penalty, lower, upper, point, tolerance, trace)
     return Stage(point.theta, float(trace[steps - 1]), converged, trace[:steps].copy())
 
 

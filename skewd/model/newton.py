@@ -7,8 +7,7 @@ import numpy as np
 
 from skewd.arrays import FloatArray
 from skewd.compiled import kernel
-from skewd.model.likelihood import derivatives
-from skewd.model.splines import Design
+from skewd.model.likelihood import Rows, derivatives
 
 
 class Point(NamedTuple):
@@ -20,9 +19,9 @@ class Point(NamedTuple):
     logliks: FloatArray  # of the kept and of the held-out rows
 
     @classmethod
-    def at(cls, theta: FloatArray, design: Design, y: FloatArray, weights: FloatArray) -> "Point":
+    def at(cls, theta: FloatArray, rows: Rows) -> "Point":
         gradient, hessian = np.empty(theta.size), np.empty((theta.size, theta.size))
-        logliks = derivatives(design, y, weights, theta, gradient, hessian)
+        logliks = derivatives(rows, theta, gradient, hessian)
         return cls(theta.copy(), gradient, hessian, np.array(logliks))
 
     def copy(self) -> "Point":
@@ -31,9 +30,7 @@ class Point(NamedTuple):
 
 @kernel
 def climb(
-    design: Design,
-    y: FloatArray,
-    weights: FloatArray,
+    rows: Rows,
     penalty: FloatArray,
     lower: FloatArray,
     upper: FloatArray,
@@ -64,12 +61,12 @@ def climb(
         while True:
             for j in range(size):
                 trial[j] = min(max(theta[j] + length * step[j], lower[j]), upper[j])
-            kept, held_out = derivatives(design, y, weights, trial, gradient, hessian)
+            kept, held_out = derivatives(rows, trial, gradient, hessian)
             if kept - half_quadratic(penalty, trial) >= objective + 1e-4 * length * promise:
                 break
             length *= 0.35
             if length < 1e-12:  # rounding hides whatever gain is left
-                derivatives(design, y, weights, theta, gradient, hessian)
+                derivatives(rows, theta, gradient, hessian)
                 return iteration + 1, promise < 1e-3
         for j in range(size):
             theta[j] = trial[j]

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from skewd.arrays import FloatArray
+from skewd.model.likelihood import Rows
 from skewd.model.multistart import MAX_STEPS, MILD_SHAPES, newton_fit
 from skewd.model.newton import Point, climb
 from skewd.model.problem import Penalties, Problem
@@ -32,29 +33,19 @@ class NewtonFolds:
     """Cross-validation in which every fold climbs on from its fit under the best penalties so far."""
 
     def __init__(self, problem: Problem, weights: FloatArray, logs: FloatArray) -> None:
-        self._problem, self._weights = problem, weights
+        self._problem, self._folds = problem, [Rows(problem.design, problem.y, fold) for fold in weights]
         start = newton_fit(
             problem, problem.penalty_matrix(Penalties.from_logs(logs)), shapes=MILD_SHAPES
         ).theta
-        self._points = [Point.at(start, problem.design, problem.y, fold) for fold in weights]
+        self._points = [Point.at(start, fold) for fold in self._folds]
         self._best = -np.inf
 
     def __call__(self, logs: FloatArray) -> Trial:
         problem, trace = self._problem, np.empty(MAX_STEPS)
         penalty = problem.penalty_matrix(Penalties.from_logs(logs))
         points = [point.copy() for point in self._points]
-        for fold, point in zip(self._weights, points, strict=True):
-            climb(
-                problem.design,
-                problem.y,
-                fold,
-                penalty,
-                problem.lower,
-                problem.upper,
-                point,
-                _FOLD_TOLERANCE,
-                trace,
-            )
+        for fold, point in zip(self._folds, points, strict=True):
+            climb(fold, penalty, problem.lower, problem.upper, point, _FOLD_TOLERANCE, trace)
         held_out = float(sum(point.logliks[1] for point in points))
         if held_out > self._best:
             self._points, self._best = points, held_out

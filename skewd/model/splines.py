@@ -9,7 +9,7 @@ from skewd.arrays import FloatArray, IntArray
 
 
 class Design(NamedTuple):
-    """The paper's matrices N and Z. There are two blocks per parent: first all of N's, then all of Z's.
+    """The paper's matrices N and Z. Each is made of blocks, one per parent, and N's come first.
 
     A cell is one interval between knots of one block. The four splines that live on cell ``c`` have the
     coefficients ``theta[columns[c]:columns[c] + 4]``.
@@ -18,6 +18,7 @@ class Design(NamedTuple):
     values: FloatArray  # (blocks, rows, 4)
     cells: NDArray[np.uint32]  # (blocks, rows)
     columns: NDArray[np.uint32]  # (cells,)
+    location_blocks: int
 
 
 class Basis(NamedTuple):
@@ -67,7 +68,7 @@ class Basis(NamedTuple):
             values[block, :, 3] = t * t * (t / 6 + beyond / 2)
             cells[block] = len(columns) + cell
             columns.extend(sizes[:block].sum() + np.arange(size - 3))
-        return Design(values, cells, np.array(columns, np.uint32))
+        return Design(values, cells, np.array(columns, np.uint32), self.low.size)
 
     def penalty_blocks(self) -> FloatArray:
         """Return the second-difference penalty of every block, as one block-diagonal matrix over theta."""
