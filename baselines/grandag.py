@@ -65,7 +65,9 @@ class GranDag(GraphMethod):
                 state, uniforms, self.rate, multiplier, penalty, self.weakest_edge, self.acyclic_below
             )
             if not math.isfinite(cycles):
-                raise FloatingPointError(f"GraN-DAG++ diverged within {step + 1} steps.")
+                raise FloatingPointError(
+                    f"GraN-DAG++ diverged within {step + 1} steps. For large values, set standardised=true."
+                )
             if cycles <= self.acyclic_below:
                 return
             loss = sum(

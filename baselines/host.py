@@ -31,6 +31,8 @@ class Host(GraphMethod):
 
     def discover(self, table: FloatArray, seed: int) -> dict[str, Adjacency]:
         require_usable("HOST", *table.T, rows=20)
+        if table.shape[1] == 1:
+            return {"HOST": np.zeros((1, 1), dtype=np.int8)}
         table, rng = standardise(table), np.random.default_rng(seed)
         return {"HOST": self.edges(table, self.order(table, rng), rng)}
 
