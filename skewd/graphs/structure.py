@@ -1,5 +1,7 @@
 """Small facts about graphs, and an order of the columns that depends on their content alone."""
 
+from collections.abc import Iterable
+
 import igraph
 import numpy as np
 
@@ -44,7 +46,7 @@ def members(mask: int) -> tuple[int, ...]:
     return tuple(node for node in range(mask.bit_length()) if mask >> node & 1)
 
 
-def as_mask(nodes: np.ndarray | tuple[int, ...]) -> int:
+def as_mask(nodes: Iterable[int]) -> int:
     return sum(1 << int(node) for node in nodes)
 
 

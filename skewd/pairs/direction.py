@@ -11,13 +11,14 @@ from skewd.arrays import FloatArray, centre_and_spread, standardise
 from skewd.errors import InputError
 from skewd.model.regressor import SkewNormalRegressor, as_seed
 from skewd.model.solvers import Solver
+from skewd.pairs import auto
 from skewd.pairs.identifiability import EXACT, is_exact, why_undecided
 from skewd.pairs.result import Direction, DirectionResult
 from skewd.pairs.rules import PAPER_RULES, FittedDirection, paper_scores
 from skewd.stats.hsic import hsic_test
 from skewd.validation import clean_pair
 
-RULES = PAPER_RULES
+RULES = ("auto", *PAPER_RULES)
 MISFIT_LEVEL = 0.01
 _NEITHER_FITS = (
     "In neither direction are the residuals independent of the supposed cause. A hidden common cause (a "
@@ -28,7 +29,7 @@ _NEITHER_FITS = (
 def infer_direction(
     x: ArrayLike,
     y: ArrayLike,
-    rule: str = "it",
+    rule: str = "auto",
     *,
     names: Sequence[str] | None = None,
     bootstrap: int = 0,
@@ -90,13 +91,25 @@ def infer_direction(
         models["x->y"], forward = _fit(first, second, solver, seed)
         models["y->x"], backward = _fit(second, first, solver, seed)
         evidence = paper_scores(forward, backward)
-        for direction, fit in zip(models, (forward, backward), strict=True):
-            pvalues[direction] = hsic_test(fit.cause, fit.residuals).pvalue
+        noises = [(fit.cause, fit.residuals) for fit in (forward, backward)]
+        if rule == "auto":
+            ways = auto.explain(first, second, seed)
+            evidence = {"auto": auto.auto_score(*ways)} | evidence
+            noises = [(way.cause, way.conditional.best.residuals) for way in ways]
+            if first.size > auto.MAX_ROWS:
+                warnings.append(
+                    f"The rule auto used a random {auto.MAX_ROWS:,} of the rows; the others used all."
+                )
+        pvalues = {
+            direction: hsic_test(*noise).pvalue for direction, noise in zip(models, noises, strict=True)
+        }
         reason = why_undecided(first, second) or (
             None if evidence[rule] else "The evidence is exactly balanced."
         )
         if reason is None and max(pvalues.values()) < MISFIT_LEVEL:
             warnings.append(_NEITHER_FITS)
+        if reason is None and rule == "auto" and abs(evidence[rule]) < auto.WEAK:
+            warnings.append(f"The evidence is weak: scores within ±{auto.WEAK:g} often point the wrong way.")
         if bootstrap:
             scores = _resample(first, second, rule, solver, seed, bootstrap, progress)
             stability = float(np.mean(np.sign(scores) == np.sign(evidence[rule])))
@@ -145,9 +158,13 @@ def _resample(
         rows = rng.choice(x.size, x.size // 2, replace=False)
         a, b = x[rows], y[rows]
         if a.min() < a.max() and b.min() < b.max():
-            scores[done] = paper_scores(_fit(a, b, solver, seed)[1], _fit(b, a, solver, seed)[1], (rule,))[
-                rule
-            ]
+            scores[done] = _score(a, b, rule, solver, seed)
         if progress:
             progress(done + 1, count)
     return scores
+
+
+def _score(x: FloatArray, y: FloatArray, rule: str, solver: Solver, seed: int) -> float:
+    if rule == "auto":
+        return auto.auto_score(*auto.explain(x, y, seed))
+    return paper_scores(_fit(x, y, solver, seed)[1], _fit(y, x, solver, seed)[1], (rule,))[rule]
