@@ -10,10 +10,12 @@ import pandas as pd
 
 from skewd.arrays import Adjacency, FloatArray, standardise
 from skewd.errors import InputError
+from skewd.graphs.evidence import Evidence
 from skewd.graphs.likelihoods import MARGINALS, Likelihoods
 from skewd.graphs.orient import Orientations
 from skewd.graphs.result import Edge, GraphResult
-from skewd.graphs.structure import canonical_order
+from skewd.graphs.search import MAX_PARENTS, Search, edge_price
+from skewd.graphs.structure import canonical_order, equivalence_class, is_acyclic
 from skewd.model.regressor import as_seed
 from skewd.model.solvers import Solver
 from skewd.pairs.identifiability import is_exact
@@ -21,12 +23,13 @@ from skewd.validation import MIN_ROWS, clean_table
 
 PC_ROWS = 1000
 MAX_PC_COLUMNS = 30
+WEAK_MARGIN = 10.0  # in log-likelihood; about what a linear relation with Gaussian noise reaches by chance
 _Found = tuple[Adjacency, Adjacency, list[Edge], list[str]]  # DAG, class, edges, warnings
 
 
 def discover_graph(
     X: Any,
-    search: str = "pc",
+    search: str = "score",
     *,
     cpdag: Any = None,
     forbidden: Iterable[tuple[str | int, str | int]] = (),
@@ -126,6 +129,10 @@ def discover_graph(
         )
         notes += more
     edges.sort(key=lambda edge: (data.names.index(edge.cause), data.names.index(edge.effect)))
+    if weak := [f"{e.cause} → {e.effect}" for e in edges if e.margin is not None and e.margin < WEAK_MARGIN]:
+        notes.append(
+            f"The data hardly favour the direction of {', '.join(weak)}: the margin is below {WEAK_MARGIN:g}."
+        )
     warnings = (*data.warnings, *notes)
     return GraphResult(
         dag[back], found_class[back], data.names, tuple(edges), search, len(table), data.n_dropped, warnings
@@ -135,7 +142,35 @@ def discover_graph(
 def _search(
     table: FloatArray, names: tuple[str, ...], banned: Adjacency, needed: Adjacency, seed: int, n_jobs: int
 ) -> _Found:
-    raise InputError("The score-based search is not available.")
+    for cause, effect in np.argwhere(banned & needed):
+        raise InputError(f"{names[cause]} → {names[effect]} is both forbidden and required.")
+    if not is_acyclic(needed):
+        raise InputError("The required edges form a cycle.")
+    evidence = Evidence(table, seed, n_jobs)
+    search = Search(evidence, edge_price(evidence.n, evidence.d), banned, needed)
+    dag = search.best_dag(seed)
+    edges = [
+        Edge(
+            names[a],
+            names[b],
+            "given" if needed[a, b] else "likelihood",
+            search.margin(dag, a, b),
+            search.gain(dag, a, b),
+        )
+        for a, b in np.argwhere(dag).tolist()
+    ]
+    notes = (
+        [f"The search used a random {evidence.n:,} of the {len(table):,} rows."]
+        if evidence.n < len(table)
+        else []
+    )
+    if full := [
+        repr(name) for name, count in zip(names, dag.sum(axis=0), strict=True) if count >= MAX_PARENTS
+    ]:
+        notes.append(
+            f"The limit of {MAX_PARENTS} parents was reached by {', '.join(full)}, so edges may be missing."
+        )
+    return dag, equivalence_class(dag), edges, notes
 
 
 def _pc(

@@ -14,6 +14,7 @@ from skewd.model.problem import Penalties, Problem
 
 LOG_PENALTY_BOUND = 4.0
 _FOLD_TOLERANCE = 1e-3
+_SCARCE_STEPS = 5  # with too few rows a fold creeps for hundreds of steps towards interpolating them
 _WORTHWHILE = 0.02  # a smaller gain in the held-out log-likelihood of all rows is rounding
 
 
@@ -41,7 +42,7 @@ class NewtonFolds:
         self._best = -np.inf
 
     def __call__(self, logs: FloatArray) -> Trial:
-        problem, trace = self._problem, np.empty(MAX_STEPS)
+        problem, trace = self._problem, np.empty(_SCARCE_STEPS if self._problem.is_scarce else MAX_STEPS)
         penalty = problem.penalty_matrix(Penalties.from_logs(logs))
         points = [point.copy() for point in self._points]
         for fold, point in zip(self._folds, points, strict=True):
@@ -52,15 +53,20 @@ class NewtonFolds:
         return Trial(logs, held_out, [point.theta for point in points])
 
 
-def pattern_search(validate: Validator, start: FloatArray, free: np.ndarray) -> list[Trial]:
+def pattern_search(validate: Validator, start: FloatArray, free: np.ndarray, singly: bool) -> list[Trial]:
     """Search coarse to fine from ``start``, moving only the ``free`` log-penalties. The best comes last.
 
-    All location penalties first move together, as do all scale penalties; then each moves alone.
+    All location penalties first move together, as do all scale penalties; then, if ``singly``, each
+    moves alone.
     """
     together = np.kron(np.eye(2), np.ones(start.size // 2))
     trials = {tuple(start): validate(start)}
     best = trials[tuple(start)]
-    for moves, stride in ((together, 2.0), (np.eye(start.size), 2.0), (together, 1.0)):
+    for moves, stride in (
+        (together, 2.0),
+        (np.eye(start.size) if singly else together, 2.0),
+        (together, 1.0),
+    ):
         improved = True
         while improved:
             improved = False

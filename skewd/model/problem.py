@@ -68,6 +68,11 @@ class Problem:
     def n_parents(self) -> int:
         return self.basis.low.size
 
+    @property
+    def is_scarce(self) -> bool:
+        """Whether several parents have too few rows for each to be given penalties of its own."""
+        return self.n_parents > 1 and self.y.size < 4 * self.basis.size
+
     def penalty_matrix(self, penalties: Penalties) -> FloatArray:
         """Return P such that the objective is ``loglik - theta P theta / 2``."""
         strength = np.zeros(self.basis.size)

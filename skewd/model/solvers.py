@@ -115,7 +115,7 @@ def search_penalties(
         NewtonFolds(problem, weights, start) if by_newton else evolved_folds(problem, solver, weights, rng)
     )
     if solver.penalty_search == "pattern":
-        return pattern_search(validate, start, free)
+        return pattern_search(validate, start, free, singly=not problem.is_scarce)
     return bayesian_search(
         validate, start, free, solver.search_calls, solver.search_initial, int(rng.integers(2**31))
     )
