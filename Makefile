@@ -45,6 +45,8 @@ $(INSTALLED): requirements.txt pyproject.toml
 		echo "SkewD needs Python 3.11, 3.12 or 3.13, but .venv has another. Remove .venv and try again." >&2; exit 1; }
 	@$(BIN)/python -c 'import pip' 2>/dev/null || $(BIN)/python -m ensurepip
 	@echo "Installing the pinned packages into .venv"
-	@$(BIN)/python -m pip install --quiet --compile --no-deps --requirement requirements.txt
+	@$(BIN)/python -m pip install --quiet --no-compile --no-deps --requirement requirements.txt
 	@$(BIN)/python -m pip install --quiet --no-deps --editable .
+	@# On all cores, and for packages that were there already too. A few ship files that are not meant to compile.
+	@$(BIN)/python -m compileall -qq -j 0 .venv/lib >/dev/null 2>&1 || true
 	@touch $@

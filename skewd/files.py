@@ -5,6 +5,18 @@ import uuid
 from importlib import import_module
 from pathlib import Path
 
+from skewd.errors import InputError
+
+
+def make_folder(folder: Path) -> None:
+    """Make sure that ``folder`` exists and can be written to, before any work is spent on filling it."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"The folder {folder} cannot be created: {error.strerror}.") from error
+    if not os.access(folder, os.W_OK):
+        raise InputError(f"The folder {folder} cannot be written to.")
+
 
 def write_atomically(path: Path, content: bytes | str) -> None:
     """Replace ``path`` in one step, creating its folder. Text is written as UTF-8."""

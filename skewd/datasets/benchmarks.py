@@ -16,11 +16,12 @@ from skewd.datasets.items import Dataset
 from skewd.errors import InputError
 from skewd.files import packaged
 
-_HOW_TO_GET = "Run `skewd data fetch` with a network, or set SKEWD_BENCHMARKS to a mirror that has it."
+HOW_TO_GET = "Run `skewd data fetch` with a network, or set SKEWD_BENCHMARKS to a mirror that has it."
 
 
 @cache
 def registry() -> dict[str, Any]:
+    """Return the archive's address, and each benchmark's format and path in it."""
     return dict(yaml.safe_load(packaged("data", "benchmarks.yaml").read_text(encoding="utf-8")))
 
 
@@ -32,6 +33,7 @@ def checksums(prefix: str = "") -> dict[str, str]:
 
 
 def download_folder() -> Path:
+    """Return where downloads are kept."""
     return Path(os.environ.get("SKEWD_DOWNLOADS") or user_cache_path("skewd") / "benchmarks")
 
 
@@ -47,7 +49,7 @@ def load_benchmarks(names: Sequence[str] | str) -> list[Dataset]:
         try:
             datasets.append(load_benchmark(name))
         except Unavailable as error:
-            datasets.append(Dataset(name, (), f"{str(error)[0].upper()}{str(error)[1:]}. {_HOW_TO_GET}"))
+            datasets.append(Dataset(name, (), f"{str(error)[0].upper()}{str(error)[1:]}. {HOW_TO_GET}"))
     return datasets
 
 
@@ -74,7 +76,7 @@ def load_benchmark(name: str) -> Dataset:
 
 
 def locate(name: str, may_download: bool) -> tuple[Path, str]:
-    """Return a folder with the benchmark's files, and a caveat if they are a mirror's and not the pinned ones.
+    """Return a folder with the benchmark's files, and a caveat if a mirror's differ from the pinned ones.
 
     Nothing is downloaded unasked when SKEWD_BENCHMARKS names a mirror or SKEWD_OFFLINE is set.
     """
@@ -97,7 +99,7 @@ def locate(name: str, may_download: bool) -> tuple[Path, str]:
         raise Unavailable("it has not been downloaded")
     failure = _fetch_once(cached)
     if wrong := faults(cached, files):
-        raise Unavailable(failure or f"in the download, {wrong[0]}")
+        raise Unavailable(failure or f"in the cache, {wrong[0]}")
     return cached, ""
 
 
@@ -106,6 +108,6 @@ def _fetch_once(_folder: Path) -> str | None:
     """Try the download once per process, so that 13 benchmarks do not wait for 13 failures."""
     try:
         fetch()
-    except (Unavailable, OSError) as error:
+    except (Unavailable, InputError, OSError) as error:
         return str(error)
     return None

@@ -11,12 +11,12 @@ import pooch
 import requests
 from filelock import FileLock
 
-from skewd.files import write_atomically
+from skewd.files import make_folder, write_atomically
 
 _TIMEOUT = (3, 10)  # seconds to connect, and of silence while reading
 
 
-class Unavailable(Exception):  # noqa: N818
+class Unavailable(Exception):
     """Data that cannot be had just now. The message says why."""
 
 
@@ -37,8 +37,8 @@ def faults(folder: Path, checksums: Mapping[str, str]) -> list[str]:
 
 
 def download(url: str, root: str, checksums: Mapping[str, str], folder: Path) -> None:
-    """Unpack the listed files from under ``root`` in the archive. Only whole, verified files reach ``folder``."""
-    folder.mkdir(parents=True, exist_ok=True)
+    """Unpack the listed files from under ``root`` in the archive. Only verified files reach ``folder``."""
+    make_folder(folder)
     with FileLock(folder / ".lock"), tempfile.TemporaryDirectory(dir=folder, prefix=".part") as scratch:
         if not faults(folder, checksums):  # another process has just fetched them
             return
@@ -53,7 +53,11 @@ def download(url: str, root: str, checksums: Mapping[str, str], folder: Path) ->
                         if blob_id(content) != checksums[name]:
                             raise Unavailable(f"{name} in the download does not match its checksum")
                         write_atomically(folder / name, content)
+        except requests.HTTPError as error:
+            raise Unavailable(f"the download failed ({str(error).split(' for url')[0]})") from error
         except requests.RequestException as error:
             raise Unavailable(f"the download failed ({type(error).__name__})") from error
         except (tarfile.TarError, EOFError, OSError, zlib.error) as error:
             raise Unavailable(f"the download could not be unpacked ({error})") from error
+        if wrong := faults(folder, checksums):
+            raise Unavailable(f"in the download, {wrong[0]}")

@@ -16,6 +16,8 @@ from skewd.datasets.items import Dataset, Graph, Item
 from skewd.errors import InputError
 
 Config = dict[str, Any]
+#: What each data section of a config has loaded, so that a series of experiments loads it once.
+DataCache = dict[str, Dataset | list[Dataset]]
 CONFIG_MODULE = "skewd.conf"
 
 # In a config, ${by_scale:A,B} is A at full scale and B in a sample.
@@ -41,9 +43,17 @@ def compose_config(overrides: Sequence[str] = ()) -> Config:
 
 
 def resolve(config: DictConfig, overrides: Sequence[str]) -> Config:
+    """Return a composed config as plain values, with the overrides that can change a result."""
     resolved = cast(Config, OmegaConf.to_container(config, resolve=True, throw_on_missing=True))
     if not (isinstance(resolved["seed"], int) and resolved["seed"] >= 0):
         raise InputError(f"The seed must be a whole number from 0, not {resolved['seed']!r}.")
+    for key in ("name", "table", "output", "destination"):
+        if not isinstance(resolved[key], str | int) or resolved[key] == "":
+            raise InputError(f"{key} must be a name, not {resolved[key]!r}.")
+        resolved[key] = str(resolved[key])
+    for group in ("method", "dataset", "scale", "engine", "tracking"):
+        if not (isinstance(resolved.get(group), dict) and resolved[group]):
+            raise InputError(f"The config has no {group}. `skewd run --help` lists the choices.")
     return resolved | {"overrides": [text for text in overrides if not _is_about_this_machine(text)]}
 
 
@@ -54,16 +64,22 @@ def _is_about_this_machine(override: str) -> bool:
 
 def build(section: Config) -> Any:
     """Instantiate the ``_target_`` of a config section."""
+    if not (isinstance(section, dict) and "_target_" in section):
+        raise InputError(f"The settings {section!r} belong to no method or data set of this experiment.")
     with config_errors():
         return instantiate(section, _convert_="all")
 
 
-def load_datasets(config: Config) -> list[tuple[Dataset, int]]:
+def load_datasets(config: Config, cache: DataCache | None = None) -> list[tuple[Dataset, int]]:
     """Return each data set cut to the config's scale, with the number of items that it had."""
     limit, max_rows = config["scale"]["items"], config["scale"]["max_rows"]
     if limit is not None and not (isinstance(limit, int) and limit > 0):
         raise InputError(f"The number of items must be a positive whole number or null, not {limit!r}.")
-    loaded = [build(section) for section in config["dataset"].values()]
+    cache = {} if cache is None else cache
+    for section in config["dataset"].values():
+        if repr(section) not in cache:
+            cache[repr(section)] = build(section)
+    loaded = [cache[repr(section)] for section in config["dataset"].values()]
     datasets = [dataset for group in loaded for dataset in (group if isinstance(group, list) else [group])]
     return [
         (replace(dataset, items=_cut(dataset.items, limit, max_rows)), len(dataset.items))

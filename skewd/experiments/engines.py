@@ -1,12 +1,19 @@
 """Where the work runs. An engine yields each call's result as soon as it has it, in any order."""
 
+import os
+import threading
+import time
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import BrokenExecutor, CancelledError
 from dataclasses import dataclass
 from typing import Any, Protocol
 
 from joblib import Parallel, delayed, parallel_config
 
 from skewd.errors import InputError
+
+NEEDS_CLUSTER_EXTRA = 'needs the extra "cluster". In the checkout, run: pip install ".[cluster]"'
+_RESUME = "What was finished is stored: run the same command again to go on."
 
 
 class Engine(Protocol):
@@ -15,14 +22,33 @@ class Engine(Protocol):
 
 @dataclass(frozen=True)
 class LocalEngine:
-    """Processes on this machine; -1 means one per core."""
+    """Processes on this machine; -1 means one per core, and 1 means this process alone."""
 
     workers: int = -1
 
+    def __post_init__(self) -> None:
+        if not isinstance(self.workers, int) or self.workers == 0:
+            raise InputError(f"engine.workers must be a count, or -1 for one per core, not {self.workers!r}.")
+
     def map(self, function: Callable[[Any], Any], tasks: Sequence[Any]) -> Iterator[Any]:
-        with parallel_config("loky", inner_max_num_threads=1):
+        with parallel_config("loky", inner_max_num_threads=1, initializer=_end_with, initargs=(os.getpid(),)):
             parallel = Parallel(self.workers, return_as="generator_unordered", batch_size=1, max_nbytes=None)
-            yield from parallel(map(delayed(function), tasks))
+            try:
+                yield from parallel(map(delayed(function), tasks))
+            except BrokenExecutor as error:
+                raise InputError(f"A worker process died, perhaps for lack of memory. {_RESUME}") from error
+
+
+def _end_with(parent: int) -> None:
+    """End this worker once its parent is gone: a parent that is killed cannot dismiss it."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(1)
+
+    if os.name == "posix":  # elsewhere an orphan keeps its parent's id
+        threading.Thread(target=watch, daemon=True).start()
 
 
 @dataclass(frozen=True)
@@ -33,14 +59,17 @@ class DaskEngine:
 
     def map(self, function: Callable[[Any], Any], tasks: Sequence[Any]) -> Iterator[Any]:
         try:
-            from distributed import Client, as_completed
+            from distributed import Client, KilledWorker, as_completed
         except ImportError:
-            raise InputError('The Dask engine needs the extra "cluster": pip install ".[cluster]"') from None
+            raise InputError(f"The Dask engine {NEEDS_CLUSTER_EXTRA}") from None
         try:
-            client = Client(self.address, timeout=10)
-        except OSError as error:
+            client = Client(str(self.address), timeout=10)
+        except (OSError, ValueError) as error:
             raise InputError(f"No Dask scheduler answers at {self.address}. Set engine.address.") from error
         with client:
-            for future in as_completed([client.submit(function, task, pure=False) for task in tasks]):
-                yield future.result()
-                future.release()
+            try:
+                for future in as_completed([client.submit(function, task, pure=False) for task in tasks]):
+                    yield future.result()
+                    future.release()
+            except (KilledWorker, CancelledError, OSError) as error:
+                raise InputError(f"The Dask cluster gave up ({type(error).__name__}). {_RESUME}") from error

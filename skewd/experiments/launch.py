@@ -6,7 +6,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from skewd.experiments.config import Config
+from skewd.experiments.config import Config, DataCache
 from skewd.experiments.metrics import summarise
 from skewd.experiments.results import Results
 from skewd.experiments.runner import Finished, console, run_experiment
@@ -15,12 +15,15 @@ from skewd.experiments.tracking import Tracker
 _SHOWN = ("items", "failures", "accuracy", "audrc", "shd", "sid", "f1", "median_gap", "seconds_per_item")
 
 
-def run_and_track(config: Config) -> Finished:
+def run_and_track(config: Config, cache: DataCache | None = None) -> Finished:
     """Run an experiment and log it. The results are stored first, so a tracking failure loses nothing."""
-    finished = run_experiment(config)
+    finished = run_experiment(config, cache)
+    noted: dict[str, list[str]] = {}
     for name, data in finished.results.experiments[config["name"]]["datasets"].items():
         if data["note"]:
-            console.print(f"  {name}{'' if data['items'] else ' was not run'}: {data['note']}")
+            noted.setdefault(f"{'' if data['items'] else ' not run'}: {data['note']}", []).append(name)
+    for note, names in noted.items():
+        console.print(f"  {', '.join(names)}{note}")
     for table in finished.results.tables.values():
         for (method, error), failed in table[table["error"] != ""].groupby(["method", "error"]):
             console.print(f"  {method} failed on {len(failed)}: {error}")
@@ -37,6 +40,7 @@ def run_and_track(config: Config) -> Finished:
 
 
 def print_summary(results: Results) -> None:
+    """Print the main metrics of each method on each data set."""
     rows = [(method, dataset, summarise(items)) for _, method, dataset, items in results.runs()]
     shown = [name for name in _SHOWN if any(name in summary for *_, summary in rows)]
     table = Table("method", "data set", *(name.replace("_", " ") for name in shown), box=None)

@@ -17,7 +17,7 @@ def accuracy(scores: ArrayLike, weights: ArrayLike) -> float:
 
 
 def decision_rate_curve(scores: ArrayLike, weights: ArrayLike) -> tuple[FloatArray, FloatArray]:
-    """Return the weights from the surest decision down, and the accuracy so far after each. Ties keep their order."""
+    """Return the weights from the surest decision down, ties in order, and the accuracy after each."""
     values = np.nan_to_num(np.asarray(scores, float))
     order = np.argsort(-np.abs(values), kind="stable")
     ordered = np.asarray(weights, float)[order]
@@ -31,7 +31,7 @@ def audrc(scores: ArrayLike, weights: ArrayLike) -> float:
 
 
 def compare_graphs(truth: Adjacency, estimate: Adjacency, undirected: Adjacency | None) -> dict[str, float]:
-    """Score a DAG against the truth. A reversed edge costs 2 in SHD, and is a false positive and a false negative.
+    """Score a DAG against the truth. A reversed edge is a false positive and a false negative: 2 in SHD.
 
     ``undirected`` marks the undirected edges of the true class. It is None if the truth has a cycle, which
     leaves SID undefined too.

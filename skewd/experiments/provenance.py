@@ -1,4 +1,4 @@
-"""The code, packages and hardware behind a result."""
+"""The code, packages, hardware and data behind a result."""
 
 import os
 import platform
@@ -8,7 +8,10 @@ from functools import cache
 from importlib.metadata import PackageNotFoundError, requires, version
 from pathlib import Path
 
+import numpy as np
+
 import skewd
+from skewd.datasets.items import Dataset, Graph
 
 
 @cache
@@ -48,4 +51,18 @@ def package_versions() -> dict[str, str]:
 def hardware() -> str:
     cpuinfo = Path("/proc/cpuinfo")
     model = re.search(r"model name\s*: (.*)", cpuinfo.read_text()) if cpuinfo.exists() else None
-    return f"{model[1] if model else platform.processor()}, {os.cpu_count()} cores, {platform.system()} {platform.machine()}"
+    processor = model[1] if model else platform.processor()
+    return f"{processor}, {os.cpu_count()} cores, {platform.system()} {platform.machine()}"
+
+
+def data_fingerprint(dataset: Dataset) -> float:
+    """Return a weighted sum of all the values and truths. Unlike a digest, it is hardly moved by rounding."""
+    arrays = [
+        np.ravel(array)
+        for item in dataset.items
+        for array in (
+            (item.table, item.truth) if isinstance(item, Graph) else (item.x, item.y, item.x_is_cause)
+        )
+    ]
+    values = np.nan_to_num(np.concatenate([np.zeros(1), *arrays]))
+    return round(float(np.sum(np.arcsinh(values) * np.cos(np.arange(values.size)))), 6)

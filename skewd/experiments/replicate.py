@@ -8,49 +8,59 @@ from pathlib import Path
 from filelock import FileLock
 
 from skewd.errors import InputError
-from skewd.experiments.config import compose_config
+from skewd.experiments.config import DataCache, compose_config
 from skewd.experiments.launch import run_and_track
 from skewd.experiments.results import PROVENANCE, Results
 from skewd.experiments.runner import console
+from skewd.files import make_folder
 
 
 def replicate(overrides: Sequence[str]) -> Path:
     """Run the experiments, at sample scale unless overridden, and return the folder of the report."""
     from skewd.report.build import build_report
 
-    overrides = [
-        *([] if any(text.startswith("scale=") for text in overrides) else ["scale=sample"]),
-        *overrides,
-    ]
     if any(text.startswith("experiment=") for text in overrides):
-        raise InputError(
-            "Choose experiments with experiments=[NAME,...], or run a single one with `skewd run`."
-        )
+        raise InputError("Choose experiments with experiments=[NAME,...], or run one with `skewd run`.")
+    if not any(text.startswith("scale=") for text in overrides):
+        overrides = ["scale=sample", *overrides]
     config = compose_config(overrides)
+    names = [config["experiments"]] if isinstance(config["experiments"], str) else config["experiments"]
+    if not (isinstance(names, list) and names):
+        raise InputError("Name at least one experiment in experiments=[NAME,...].")
+    configs = [compose_config([f"experiment={name}", *overrides]) for name in names]
     destination, is_full = Path(config["destination"]), config["scale"]["name"] == "full"
-    configs = [compose_config([f"experiment={name}", *overrides]) for name in config["experiments"]]
-    if not is_full and not _existing(destination).is_sample and _existing(destination).experiments:
-        raise InputError(
-            f"{destination} holds full results, which a sample must not replace. Change destination."
-        )
-    if "engine=slurm" in overrides:  # the jobs fill the store, and the loop below finds their results there
-        sweep = f"experiment={','.join(config['experiments'])}"
-        subprocess.run([sys.executable, "-m", "skewd", "run", sweep, *overrides], check=False)
+    make_folder(destination)
+    _results_to_extend(destination, is_full)
+    if "engine=slurm" in overrides:
+        _fill_store_from_jobs(names, overrides)
 
-    for number, experiment in enumerate(configs, start=1):
-        finished = run_and_track(experiment)
+    cache: DataCache = {}
+    for experiment in configs:
+        finished = run_and_track(experiment, cache)
         with FileLock(Path(config["output"]) / "results.lock"):
-            results = _existing(destination)
-            if results.is_sample == is_full:
-                results = Results()  # sample and full results never mix
+            results = _results_to_extend(destination, is_full)
             results.update(finished.results)
             results.save(destination / "results")
-            if number == len(configs) or (is_full and finished.computed):
+            if experiment is configs[-1] or (is_full and finished.computed):
                 build_report(results, destination)
     console.print(f"The {'full' if is_full else 'sample'} report is {destination / 'report.html'}")
     return destination
 
 
-def _existing(destination: Path) -> Results:
-    folder = destination / "results"
-    return Results.load(folder) if (folder / PROVENANCE).exists() else Results()
+def _results_to_extend(destination: Path, is_full: bool) -> Results:
+    """Return the results already there. Scales never mix: full results replace a sample, not the reverse."""
+    if not (destination / "results" / PROVENANCE).exists():
+        return Results()
+    results = Results.load(destination / "results")
+    if results.experiments and not results.is_sample and not is_full:
+        raise InputError(
+            f"{destination} holds full results, which a sample must not replace. Change destination."
+        )
+    return Results() if is_full and results.is_sample else results
+
+
+def _fill_store_from_jobs(names: Sequence[str], overrides: Sequence[str]) -> None:
+    """Run a job per experiment and wait. Logging is left to this process, which finds the results stored."""
+    sweep = [f"experiment={','.join(names)}", *overrides, "tracking.enabled=false"]
+    if subprocess.run([sys.executable, "-m", "skewd", "run", *sweep], check=False).returncode:
+        raise InputError("Not every job finished. What was computed is stored: run the same command again.")

@@ -18,7 +18,7 @@ _TEXT = ("dataset", "method", "experiment", "error", "edges")
 
 @dataclass
 class Results:
-    """Tables by name, each with a row per (experiment, method, data set, item), and a record per experiment."""
+    """Tables by name, with a row per (experiment, method, data set, item), and a record per experiment."""
 
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)
     experiments: dict[str, dict[str, Any]] = field(default_factory=dict)

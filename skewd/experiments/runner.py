@@ -11,11 +11,12 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, T
 
 from skewd.datasets.items import Dataset, Graph, Pair
 from skewd.errors import InputError
-from skewd.experiments.config import Config, build, load_datasets
-from skewd.experiments.provenance import hardware, package_versions
+from skewd.experiments.config import Config, DataCache, build, load_datasets
+from skewd.experiments.provenance import data_fingerprint, hardware, package_versions
 from skewd.experiments.results import Results
 from skewd.experiments.store import Attempt, Store, digest, item_digest, method_digest
 from skewd.experiments.units import Scorer, Unit, attempt
+from skewd.files import make_folder
 from skewd.methods.base import GraphMethod, Method, PairMethod
 
 #: For a (method, data set), the convergence curves of its first item: name -> [(iteration, objective)].
@@ -31,10 +32,12 @@ class Finished:
     computed: int  # units that the store did not have
 
 
-def run_experiment(config: Config) -> Finished:
+def run_experiment(config: Config, cache: DataCache | None = None) -> Finished:
     """Run the experiment that a resolved config describes."""
     methods: dict[str, Method] = {name: build(section) for name, section in config["method"].items()}
-    loaded = load_datasets(config)
+    engine = build(config["engine"])
+    make_folder(Path(config["output"]))
+    loaded = load_datasets(config, cache)
     datasets = [dataset for dataset, _ in loaded]
     _check_fit(methods, datasets)
     digests = {dataset.name: [item_digest(item) for item in dataset.items] for dataset in datasets}
@@ -53,7 +56,7 @@ def run_experiment(config: Config) -> Finished:
         )
         with Progress(*columns, console=console, speed_estimate_period=600) as progress:
             bar = progress.add_task(config["name"], total=len(missing))
-            for key, result in build(config["engine"]).map(attempt, missing):
+            for key, result in engine.map(attempt, missing):
                 store.put(key, result)
                 attempts[key] = result
                 progress.advance(bar)
@@ -63,7 +66,13 @@ def run_experiment(config: Config) -> Finished:
         "config": {key: config[key] for key in _DECIDES_RESULTS},
         "rows": {row: name for name, method in methods.items() for row in method.rows},
         "datasets": {
-            d.name: {"items": len(d.items), "of": total, "digest": digest(digests[d.name]), "note": d.note}
+            d.name: {
+                "items": len(d.items),
+                "of": total,
+                "digest": digest(digests[d.name]),
+                "fingerprint": data_fingerprint(d),
+                "note": d.note,
+            }
             for d, total in loaded
         },
         "code": sorted({result.code for result in attempts.values()}),

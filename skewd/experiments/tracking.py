@@ -20,6 +20,7 @@ from skewd.experiments.metrics import summarise
 from skewd.experiments.results import FORMAT, Results, check_format, read_table, table_to_csv
 from skewd.experiments.runner import Curves
 from skewd.experiments.store import digest
+from skewd.files import make_folder
 
 #: Read by MLflow on import. A server that is down should cost seconds, and nothing is reported elsewhere.
 ENVIRONMENT = {
@@ -43,26 +44,15 @@ class Tracker:
         logged = 0
         with self._lock():
             client = self._client()
-            for name, record in results.experiments.items():
-                experiment = self._experiment(client, name)
-                finished = set()
-                for run in _search(client, [experiment], f"tags.`skewd.format` = '{FORMAT}'"):
-                    if run.info.status == "FINISHED":
-                        finished.add(run.data.tags["skewd.key"])
-                    elif run.data.tags["skewd.writer"] == self._writer():
-                        client.delete_run(run.info.run_id)
-                for of_experiment, method, dataset, items in results.runs():
-                    if of_experiment == name:
-                        own, table = (
-                            _own_record(record, method, dataset),
-                            table_to_csv(items.dropna(axis=1, how="all")),
-                        )
-                        key = digest([own["config"]["method"], own["config"]["seed"], own["datasets"], table])
-                        if key not in finished:
-                            self._log_run(
-                                client, experiment, key, own, items, (curves or {}).get((method, dataset), {})
-                            )
-                            logged += 1
+            ids = {name: self._experiment(client, name) for name in results.experiments}
+            finished = {name: self._finished_keys(client, experiment) for name, experiment in ids.items()}
+            for name, method, dataset, items in results.runs():
+                record = _own_record(results.experiments[name], method, dataset)
+                key = _run_key(record, items)
+                if key not in finished[name]:
+                    own_curves = (curves or {}).get((method, dataset), {})
+                    self._log_run(client, ids[name], key, record, items, own_curves)
+                    logged += 1
         return logged
 
     def read(self, condition: str = "") -> Results:
@@ -103,15 +93,27 @@ class Tracker:
             changes = [
                 text
                 for text in record["config"]["overrides"]
-                if text.startswith(("method.", "solver", "seed"))
+                if text.lstrip("+~").startswith(("method.", "solver", "seed"))
             ]
             if variants[key[:3]] > 1 and changes:
                 items["method"] += f" [{' '.join(changes)}]"
             tables.setdefault(key[0], []).append(items)
             merged = records.setdefault(record["config"]["name"], record)
             merged["datasets"] |= record["datasets"]
+            merged["rows"] |= record["rows"]
+            merged["config"]["method"] |= record["config"]["method"]
             merged["code"] = sorted({*merged["code"], *record["code"]})
         return Results({name: pd.concat(parts, ignore_index=True) for name, parts in tables.items()}, records)
+
+    def _finished_keys(self, client: Any, experiment: str) -> set[str]:
+        """Return the keys of an experiment's finished runs, and delete those that a killed writer left."""
+        keys = set()
+        for run in list(_search(client, [experiment], f"tags.`skewd.format` = '{FORMAT}'")):
+            if run.info.status == "FINISHED":
+                keys.add(run.data.tags["skewd.key"])
+            elif run.data.tags["skewd.writer"] == self._writer():
+                client.delete_run(run.info.run_id)
+        return keys
 
     def _log_run(
         self,
@@ -135,6 +137,7 @@ class Tracker:
             "settings": digest([config["method"], config["seed"]]),
             "scale": config["scale"]["name"],
             "code": ", ".join(record["code"]),
+            "versions": " ".join(f"{name}=={version}" for name, version in record["versions"].items()),
             "data_digest": data["digest"],
             "note": data["note"],
         }
@@ -178,12 +181,14 @@ class Tracker:
             if found.lifecycle_stage != "active":
                 client.restore_experiment(found.experiment_id)
             return str(found.experiment_id)
+        artifacts = (self._output / "artifacts").as_uri() if self._embedded else None
+        # The tag makes MLflow's pages open on the table of runs, and not on its tools for language models.
         return str(
-            client.create_experiment(name, (self._output / "artifacts").as_uri() if self._embedded else None)
+            client.create_experiment(name, artifacts, {"mlflow.experimentKind": "custom_model_development"})
         )
 
     def _lock(self) -> FileLock:
-        self._output.mkdir(parents=True, exist_ok=True)
+        make_folder(self._output)
         return FileLock(self._output / "mlflow.lock")
 
     def _writer(self) -> str:
@@ -200,6 +205,14 @@ def _own_record(record: dict[str, Any], method: str, dataset: str) -> dict[str, 
         "rows": {method: key},
         "datasets": {dataset: record["datasets"][dataset]},
     }
+
+
+def _run_key(record: dict[str, Any], items: pd.DataFrame) -> str:
+    """Identify a run by its settings and its rows, whichever table of results they were cut from."""
+    config, table = record["config"], items.replace("", None).dropna(axis=1, how="all").sort_index(axis=1)
+    return digest(
+        [config["method"], config["seed"], config["scale"]["name"], record["datasets"], table_to_csv(table)]
+    )
 
 
 def _search(client: Any, experiments: list[str], condition: str) -> Iterator[Any]:

@@ -7,6 +7,7 @@ from skewd.methods.base import GraphMethod, Method, PairMethod
 
 
 def method_names() -> list[str]:
+    """Return the names of the method configs."""
     return sorted(path.stem for path in packaged("conf", "method").glob("*.yaml"))
 
 
@@ -15,7 +16,8 @@ def load_method(name: str, kind: type[Method] | None = None) -> tuple[Method, st
 
     ``kind`` restricts the choice to pair or to graph methods, which can share a name.
     """
-    wanted, choices = name.casefold(), []
+    wanted = name.casefold()
+    choices: list[str] = []
     for key in sorted(method_names(), key=lambda key: key[:3] != wanted[:3]):  # spare the other imports
         method = build(compose_config([f"method={key}"])["method"][key])
         if isinstance(method, kind or (PairMethod, GraphMethod)):
@@ -23,4 +25,4 @@ def load_method(name: str, kind: type[Method] | None = None) -> tuple[Method, st
             if wanted in rows:
                 return method, rows[wanted]
             choices += method.rows
-    raise InputError(f"Unknown method {name!r}: choose from {', '.join(sorted(choices))}.")
+    raise InputError(f"Unknown method {name!r}: choose from {', '.join(sorted(set(choices)))}.")

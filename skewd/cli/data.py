@@ -1,0 +1,46 @@
+"""``skewd data``: which benchmarks are at hand, and fetching the rest."""
+
+import argparse
+import os
+import sys
+
+from skewd.errors import InputError
+
+
+def main(argv: list[str]) -> int:
+    parser = argparse.ArgumentParser(
+        prog="skewd data",
+        description="List the established benchmarks, or download and verify them.",
+        epilog="SKEWD_BENCHMARKS names a local mirror, and SKEWD_DOWNLOADS the folder for downloads. "
+        "SKEWD_OFFLINE=1 forbids them. The status is 1 if a download fails.",
+    )
+    parser.add_argument("action", nargs="?", choices=("list", "fetch"), default="list", help="default: list")
+    action = parser.parse_args(argv).action
+
+    from skewd.datasets import benchmarks
+    from skewd.datasets.download import Unavailable
+
+    if action == "fetch":
+        if os.environ.get("SKEWD_OFFLINE"):
+            raise InputError("SKEWD_OFFLINE forbids downloads. Unset it to fetch the benchmarks.")
+        print(f"Fetching the benchmarks into {benchmarks.download_folder()}", flush=True)
+        try:
+            benchmarks.fetch()
+        except Unavailable as error:
+            print(f"skewd data: {error}. Try again, or set SKEWD_BENCHMARKS to a mirror.", file=sys.stderr)
+            return 1
+
+    complete = True
+    for name in benchmarks.registry()["benchmarks"]:
+        try:
+            folder, caveat = benchmarks.locate(name, may_download=False)
+            state = f"{caveat or 'verified'}, in {folder}"
+        except Unavailable as error:
+            complete = False
+            state = (
+                f"missing: {error}{'; most pairs come from the cdt wheel instead' if name == 'Tue' else ''}"
+            )
+        print(f"{name:<7}{state}")
+    if not complete:
+        print(benchmarks.HOW_TO_GET)
+    return 0

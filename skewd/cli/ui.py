@@ -1,0 +1,62 @@
+"""``skewd ui``: MLflow's pages for the embedded store, on loopback only."""
+
+import argparse
+import os
+import socket
+import sys
+from pathlib import Path
+
+from skewd.errors import InputError
+
+HOST = "127.0.0.1"
+
+
+def main(argv: list[str]) -> int:
+    parser = argparse.ArgumentParser(
+        prog="skewd ui", description=f"Browse the runs in MLflow, served on {HOST} only. Ctrl-C stops it."
+    )
+    add = parser.add_argument
+    add(
+        "--output",
+        metavar="DIR",
+        type=Path,
+        default=Path("outputs"),
+        help="of the runs; default: %(default)s",
+    )
+    add("--port", metavar="P", type=int, default=5000, help="default: %(default)s")
+    add("--load", metavar="RESULTS_DIR", type=Path, help="first log stored results, such as reports/results")
+    arguments = parser.parse_args(argv)
+    if not 0 < arguments.port < 2**16:
+        parser.error("--port must be from 1 to 65535")
+    _require_free(arguments.port)
+
+    from skewd.experiments.results import Results
+    from skewd.experiments.tracking import ENVIRONMENT, Tracker
+
+    tracker = Tracker(arguments.output)
+    if arguments.load:
+        results = Results.load(arguments.load)
+        print(f"Loading {sum(1 for _ in results.runs()):,} runs from {arguments.load}", flush=True)
+        print(f"{tracker.log(results):,} of them are new")
+    elif not (arguments.output / "mlflow.db").exists():
+        raise InputError(
+            f"{arguments.output} has no runs. Make some with `skewd run`, or add --load reports/results."
+        )
+    print(f"Starting MLflow at http://{HOST}:{arguments.port}", flush=True)
+    command = [sys.executable, "-m", "mlflow", "server", "--backend-store-uri", tracker.uri, "--workers", "1"]
+    command += ["--host", HOST, "--port", str(arguments.port), "--uvicorn-opts", "--log-level warning"]
+    command += ["--artifacts-destination", str(arguments.output / "artifacts")]
+    # MLflow takes over this process, so that whatever stops the command stops the server.
+    os.execve(
+        sys.executable,
+        command,
+        ENVIRONMENT | {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false"} | dict(os.environ),
+    )
+
+
+def _require_free(port: int) -> None:
+    try:
+        socket.create_server((HOST, port)).close()
+    except OSError as error:
+        reason = os.strerror(error.errno or 0).lower()
+        raise InputError(f"Port {port} cannot be used ({reason}). Choose another with --port.") from error
