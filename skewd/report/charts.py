@@ -1,0 +1,161 @@
+"""The figures that show results."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+
+from skewd.arrays import FloatArray
+from skewd.experiments.metrics import decision_rate_curve
+from skewd.present.canvas import BLUE, GREY, ORANGE
+from skewd.report import paper
+from skewd.report.cells import AUTO, compared
+from skewd.report.document import NOT_RUN, Picture, listing
+from skewd.report.drawing import drawing, render
+from skewd.report.measures import Measures
+
+_GREEN, _SKY, _PINK, _SAND = "#009e73", "#56b4e9", "#cc79a7", "#e69f00"
+_NOT_FOR_LOCATION_SCALE = ("CAM", "RESIT", "IGCI", "IGCI-G")
+_CURVES = {
+    AUTO: _GREEN,
+    "SkewD-LL": BLUE,
+    "SkewD-IT": _SKY,
+    "ROCHE": ORANGE,
+    "LOCI-LL": _PINK,
+    "LOCI-IT": _SAND,
+}
+
+
+def accuracy_chart(pairs: Measures) -> Picture:
+    methods = [*paper.PAIR_METHODS, AUTO]
+    colours = dict.fromkeys(_NOT_FOR_LOCATION_SCALE, "#b8b8b8") | {
+        "SkewD-LL": BLUE,
+        "SkewD-IT": BLUE,
+        AUTO: _GREEN,
+    }
+    with drawing(11, 6) as figure:
+        for axes, dataset in zip(figure.subplots(2, 3).flat, paper.SKEW_CLASSES, strict=True):
+            ours = [pairs.mean(method, [dataset]) for method in methods]
+            theirs = [p.value if (p := paper.printed(m, dataset, "accuracy")) else np.nan for m in methods]
+            places = np.arange(len(methods))
+            axes.barh(places, np.nan_to_num(ours), color=[colours.get(method, _SAND) for method in methods])
+            axes.plot(
+                theirs, places, linestyle="none", marker="|", markersize=10, markeredgewidth=2, color="black"
+            )
+            for place in np.flatnonzero(np.isnan(ours)):
+                axes.text(1, place, NOT_RUN, va="center", color=GREY, fontsize=8)
+            axes.set(
+                title=dataset, xlim=(0, 103), ylim=(len(methods) - 0.4, -0.6), xticks=[0, 50, 100], yticks=[]
+            )
+            if dataset in (paper.ADDITIVE[0], paper.LOCATION_SCALE[0]):
+                axes.set_yticks(places, [_label(method) for method in methods])
+        figure.supxlabel("Accuracy in %. Bars: this replication. Black marks: the paper.", fontsize=9)
+        files = render(figure, pairs.is_sample)
+    return Picture(
+        "figure-2-accuracy",
+        "Figure 2. Accuracy on the skew-noise classes",
+        "SkewD is blue and our own rule green. Orange baselines model location-scale noise; grey ones do "
+        "not.",
+        *files,
+    )
+
+
+def decision_rates(pairs: Measures) -> Picture:
+    synthetic = [d for d in paper.BENCHMARKS if d != paper.TUE and d in pairs.datasets()]
+    groups = {"ANs classes": paper.ADDITIVE, "LSs classes": paper.LOCATION_SCALE}
+    groups_of_sets: dict[str, Sequence[str]] = {
+        **groups,
+        "Synthetic benchmarks": synthetic,
+        "Tübingen": [paper.TUE],
+    }
+    rates = np.linspace(0.01, 1, 100)
+    with drawing(11, 3.4) as figure:
+        for axes, (title, datasets) in zip(figure.subplots(1, 4), groups_of_sets.items(), strict=True):
+            for method, colour in _CURVES.items():
+                if datasets and len(pairs.shared([method], datasets)) == len(datasets):
+                    curves = [_accuracy_at(pairs, method, dataset, rates) for dataset in datasets]
+                    axes.plot(100 * rates, np.mean(curves, axis=0), color=colour, linewidth=1.4)
+            axes.set(
+                title=title, xlabel="decision rate, %", xlim=(0, 100), ylim=(0, 102), xticks=[0, 50, 100]
+            )
+            _mark_if_empty(axes)
+        figure.axes[0].set_ylabel("accuracy, %")
+        keys = [Line2D([], [], color=colour, label=_label(method)) for method, colour in _CURVES.items()]
+        figure.legend(handles=keys, loc="outside lower center", ncols=len(keys))
+        files = render(figure, pairs.is_sample)
+    return Picture(
+        "decision-rates",
+        "Decision-rate curves",
+        "The accuracy among a method's surest decisions, as more of them are included. Each curve is the "
+        "mean of the curves of its data sets, and Tübingen is weighted and uncut."
+        + (f" The synthetic benchmarks are {listing(synthetic)}." if synthetic else ""),
+        *files,
+    )
+
+
+def against_paper(pairs: Measures, graphs: Measures) -> Picture:
+    panels = (
+        ("Accuracy, %", pairs, ["accuracy"]),
+        ("AUDRC, %", pairs, ["audrc"]),
+        ("SHD and SID", graphs, ["shd", "sid"]),
+    )
+    verdicts: list[bool | None] = []
+    with drawing(11, 4) as figure:
+        for axes, (title, measures, metrics) in zip(figure.subplots(1, 3), panels, strict=True):
+            cells = [
+                (
+                    method.startswith("SkewD"),
+                    compared(measures, method, paper.as_scored(method, dataset), metric),
+                )
+                for method, dataset in measures.runs
+                for metric in metrics
+                if paper.printed(method, paper.as_scored(method, dataset), metric)
+                and measures.estimate(method, paper.as_scored(method, dataset), metric)
+            ]
+            verdicts += [cell.differs for _, cell in cells]
+            for colour, marker, chosen in (
+                (GREY, "o", [cell for is_skewd, cell in cells if not is_skewd and not cell.differs]),
+                (BLUE, "o", [cell for is_skewd, cell in cells if is_skewd and not cell.differs]),
+                (ORANGE, "X", [cell for _, cell in cells if cell.differs]),
+            ):
+                if chosen:
+                    points = np.array([(float(cell.paper), float(cell.ours)) for cell in chosen])
+                    axes.plot(*points.T, marker, color=colour, markersize=5.5, markeredgewidth=0, alpha=0.75)
+            _mark_if_empty(axes)
+            top = max(
+                [
+                    100.0 if measures is pairs else 1.0,
+                    *(float(x) for _, c in cells for x in (c.ours, c.paper)),
+                ]
+            )
+            limits = (-0.03 * top, 1.03 * top)
+            axes.plot(limits, limits, color="black", linewidth=0.6, zorder=0)
+            axes.set(title=title, xlabel="the paper", ylabel="this replication", xlim=limits, ylim=limits)
+        keys = [(BLUE, "o", "SkewD"), (GREY, "o", "other methods"), (ORANGE, "X", "beyond sampling error")]
+        handles = [Line2D([], [], color=c, marker=m, linestyle="none", label=text) for c, m, text in keys]
+        figure.legend(handles=handles[: 2 if pairs.is_sample else 3], loc="outside lower center", ncols=3)
+        files = render(figure, pairs.is_sample)
+    tally = f" {sum(map(bool, verdicts))} of the {len(verdicts)} points differ by more than sampling error."
+    return Picture(
+        "ours-against-paper",
+        "Our values against the paper's",
+        "One point for each method, data set and metric."
+        + (tally if verdicts and not pairs.is_sample else ""),
+        *files,
+    )
+
+
+def _label(method: str) -> str:
+    return f"{method} [ours]" if method == AUTO else method
+
+
+def _accuracy_at(pairs: Measures, method: str, dataset: str, rates: FloatArray) -> FloatArray:
+    items = pairs.runs[method, dataset]
+    weights, accuracies = decision_rate_curve(items["score"], items["weight"])
+    return np.interp(rates, np.cumsum(weights) / weights.sum(), accuracies)
+
+
+def _mark_if_empty(axes: Axes) -> None:
+    if not axes.lines:
+        axes.text(0.5, 0.7, NOT_RUN, transform=axes.transAxes, ha="center", color=GREY)

@@ -1,0 +1,90 @@
+"""The report's sections, in order."""
+
+from collections import Counter
+
+from skewd.experiments.results import Results
+from skewd.report import charts, ecm, examples, extensions, paper_tables, record, solvers
+from skewd.report.claims import judge_claims
+from skewd.report.differences import differences
+from skewd.report.document import Block, Report, Section, listing
+from skewd.report.further import further_tables
+from skewd.report.measures import Measures
+
+_SUBJECT = "A replication of SkewD (Klippert and Marx, 2026): causal discovery under skewed noise."
+_BRACKETS = "In the tables, the paper's value is in brackets beside ours."
+_UNTESTED = "A sample is too small to test the difference."
+_TESTED = (
+    "The sign ≠ marks a difference of more than 1.96 standard errors, taking the two values as independent "
+    "studies of the same size. They share their data, so the test is lenient."
+)
+_MARKS = "Rows marked [ours] are our own methods, and rows marked [added] are variants that the paper lacks."
+
+
+def compose_report(results: Results) -> Report:
+    pairs, graphs, is_sample = Measures(results, "pair"), Measures(results, "graph"), results.is_sample
+    table, claims = paper_tables.paper_tables(pairs, graphs), judge_claims(pairs, graphs)
+    causal_fits, both_fits = examples.fit_pictures(is_sample)
+    failures = record.failure_table(results)
+    sections: dict[str, list[Block]] = {
+        "Claims": ["Square brackets hold paired 95 % bootstrap intervals.", *claims],
+        "Where the paper and its experiments differ": [
+            "Unless a point says otherwise, the replication follows the authors' experiments.",
+            *differences(pairs, graphs),
+        ],
+        "Agreement with the paper": [
+            f"{_BRACKETS} {_UNTESTED if is_sample else _TESTED} {_MARKS}",
+            charts.against_paper(pairs, graphs),
+        ],
+        "Skewed noise": [
+            *(causal_fits, both_fits, charts.accuracy_chart(pairs)),
+            *(table[5], table[6], paper_tables.carefl_table(pairs)),
+        ],
+        "Established benchmarks": [table[1], table[7], table[8], table[9], charts.decision_rates(pairs)],
+        "Graphs": [table[2], table[10], paper_tables.orientation_table(graphs)],
+        "ECM ablation": [
+            *filter(None, (ecm.contribution(pairs, variant) for variant in (ecm.FLOOR, ecm.NO_FLOOR))),
+            *ecm.budget(results),
+            *(table[3], table[4], ecm.gap_table(pairs)),
+        ],
+        "KDE ablation": [table[place] for place in range(11, 17)],
+        "Solvers": [
+            "By default SkewD's rows come from a Newton solver, which maximises the same objective as the "
+            "paper's Algorithm 1. These experiments compare the two.",
+            solvers.agreement_table(results),
+            solvers.penalty_search_table(results),
+            solvers.decision_table(results),
+            solvers.budget_table(results),
+        ],
+        "Beyond the paper": [
+            "SkewD-Auto, a rule for pairs, and SkewD-Search, a search over graphs, are ours and not the "
+            "paper's.",
+            extensions.auto_table(pairs),
+            extensions.auto_intervals(pairs),
+            extensions.search_table(graphs),
+            extensions.search_intervals(graphs),
+            extensions.sachs_table(graphs),
+            extensions.suite_table(pairs, "accuracy"),
+            extensions.suite_table(graphs, "shd"),
+        ],
+        "Further results": [found for found in further_tables(pairs, graphs) if found.rows],
+        "The skew-noise data": list(examples.scatter_pictures(is_sample)),
+        "Failures and provenance": [
+            failures if failures.rows else "No method failed on any item.",
+            record.provenance_table(results),
+        ],
+    }
+    tally = listing(
+        f"{count} {verdict}" for verdict, count in Counter(c.verdict for c in claims).most_common()
+    )
+    summary = "A replication of SkewD (Klippert and Marx, 2026): causal discovery under skewed location-scale noise. "
+    summary += (
+        "This sample shows that the experiments run. It gives no verdict on any claim."
+        if is_sample
+        else f"Of the paper's {len(claims)} claims tested here: {tally}."
+    )
+    return Report(
+        is_sample,
+        f"{_SUBJECT} {outcome}",
+        record.notices(results),
+        [Section(title, blocks) for title, blocks in sections.items() if blocks],
+    )

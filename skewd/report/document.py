@@ -1,0 +1,105 @@
+"""What a report is made of. Every string is plain text, which each format escapes in its own way."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+NOT_RUN = "not run"
+SAMPLE_MARK = "SAMPLE RUN: too few items to judge the paper by"
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Cell:
+    """Our value, the paper's if it has one, and whether they differ by more than sampling error."""
+
+    ours: str
+    paper: str = ""
+    differs: bool | None = None  # None where no comparison is made
+
+
+@dataclass(frozen=True)
+class Row:
+    label: str
+    cells: Sequence[Cell]
+    origin: str = ""  # marks a row that the paper lacks: "ours" or "added"
+
+    @property
+    def heading(self) -> str:
+        return f"{self.label} [{self.origin}]" if self.origin else self.label
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str  # of its files
+    title: str
+    columns: Sequence[str]  # the first one heads the rows' labels
+    rows: Sequence[Row]
+    notes: Sequence[str] = ()
+    prose: Sequence[str] = ()  # the columns that hold words, not numbers
+
+    @property
+    def legend(self) -> str:
+        """Explain the cells of the formats that put the paper's value in brackets."""
+        cells = [cell for row in self.rows for cell in row.cells]
+        legend = "The paper's values are in brackets." if any(cell.paper for cell in cells) else ""
+        if any(cell.differs for cell in cells):
+            legend += " ≠ marks a difference beyond sampling error."
+        return legend
+
+
+@dataclass(frozen=True)
+class Picture:
+    name: str  # of its files
+    title: str
+    caption: str
+    png: bytes
+    pdf: bytes
+
+
+@dataclass(frozen=True)
+class Claim:
+    statement: str
+    verdict: str
+    evidence: str
+    rule: str
+
+
+@dataclass(frozen=True)
+class Remark:
+    """A point with a heading, and what our results show about it."""
+
+    title: str
+    text: str
+    evidence: str
+
+
+Block = str | Table | Picture | Claim | Remark
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    blocks: Sequence[Block]
+
+    @property
+    def anchor(self) -> str:
+        """The anchor that Markdown renderers give the heading."""
+        return "".join(c for c in self.title.lower().replace(" ", "-") if c.isalnum() or c == "-")
+
+
+@dataclass(frozen=True)
+class Report:
+    is_sample: bool
+    summary: str
+    notices: Sequence[str]
+    sections: Sequence[Section]
+
+    def blocks(self, kind: type[T]) -> Iterator[T]:
+        return (block for section in self.sections for block in section.blocks if isinstance(block, kind))
+
+
+def listing(names: Iterable[str]) -> str:
+    """Join names as in "A, B and C"."""
+    *others, last = list(names) or [""]
+    return f"{', '.join(others)} and {last}" if others else last

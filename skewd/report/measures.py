@@ -1,0 +1,142 @@
+"""The metrics of each method on each data set, computed from the stored items."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+import pandas as pd
+
+from skewd.arrays import FloatArray
+from skewd.experiments.metrics import accuracy, audrc
+from skewd.experiments.results import Results
+from skewd.report import paper
+from skewd.report.uncertainty import Estimate, Interval, audrc_error, effective_size, paired_interval
+
+#: Tables whose rows describe fits, not decisions.
+DIAGNOSTIC_TABLES = ("solvers", "budget")
+_F1_OVER_HITS = (*paper.GRAPH_BASELINES, "CAM-pruned")
+#: What one graph's mistake adds to a metric: no mean is known better than that, even if all graphs agree.
+_STEP = {"shd": 2.0, "sid": 2.0, "precision": 1.0, "recall": 1.0, "f1": 1.0}
+
+
+class Measures:
+    """Looks up runs by (method, data set), among those on pairs or those on graphs.
+
+    Where several experiments hold the same run, the last of those with the most items counts.
+    """
+
+    def __init__(self, results: Results, item: str) -> None:
+        self.is_sample, self._item, self._records = results.is_sample, item, results.experiments
+        self.runs: dict[tuple[str, str], pd.DataFrame] = {}
+        self._estimates: dict[tuple[str, str, str], Estimate | None] = {}
+        needed = [item, "score" if item == "pair" else "shd"]
+        tables = {
+            name: table.dropna(subset=item).drop_duplicates(
+                ["experiment", "method", "dataset", item], keep="last"
+            )
+            for name, table in results.tables.items()
+            if name not in DIAGNOSTIC_TABLES and set(needed) <= set(table)
+        }
+        for _, method, dataset, items in Results(tables).runs():
+            if len(items) >= len(self.runs.get((method, dataset), ())):
+                self.runs[method, dataset] = (
+                    items if items[item].is_monotonic_increasing else items.sort_values(item)
+                )
+
+    def methods(self, datasets: Iterable[str]) -> list[str]:
+        """The methods that ran on any of some data sets."""
+        wanted = set(datasets)
+        return list(dict.fromkeys(method for method, dataset in self.runs if dataset in wanted))
+
+    def datasets(self) -> list[str]:
+        return list(dict.fromkeys(dataset for _, dataset in self.runs))
+
+    def shared(self, methods: Iterable[str], datasets: Iterable[str]) -> list[str]:
+        """Those of the data sets on which all of the methods ran."""
+        names = list(methods)
+        return [dataset for dataset in datasets if all((method, dataset) in self.runs for method in names)]
+
+    def is_complete(self, method: str, dataset: str) -> bool:
+        """Whether a run covers every item that its data set had."""
+        if (items := self.runs.get((method, dataset))) is None:
+            return False
+        return len(items) >= int(self._records[items["experiment"].iloc[0]]["datasets"][dataset]["of"])
+
+    def notes(self, datasets: Iterable[str]) -> list[str]:
+        """Return each data set's caveat, or the way to get one that is missing."""
+        notes, present = [], self.datasets()
+        for dataset in datasets:
+            records = [r["datasets"][dataset] for r in self._records.values() if dataset in r["datasets"]]
+            found = dict.fromkeys(
+                r["note"] for r in records if r["note"] and bool(r["items"]) == (dataset in present)
+            )
+            start = f"{dataset}:" if dataset in present else f"{dataset} was not run."
+            notes += [f"{start} {note.rstrip('.')}." for note in found]
+        return notes
+
+    def estimate(self, method: str, dataset: str, metric: str) -> Estimate | None:
+        """Return a metric, or None if the method did not run or the metric is undefined there."""
+        key = (method, dataset, metric)
+        if key not in self._estimates:
+            items = self.runs.get((method, paper.TUE if dataset == paper.TUE_CUT else dataset))
+            if items is None:
+                self._estimates[key] = None
+            elif self._item == "pair":
+                self._estimates[key] = _of_pairs(items, metric, cut=dataset == paper.TUE_CUT)
+            else:
+                over_hits = metric == "f1" and method in _F1_OVER_HITS and dataset in paper.GRAPH_SETS
+                self._estimates[key] = _of_graphs(items[items["f1"] > 0] if over_hits else items, metric)
+        return self._estimates[key]
+
+    def mean(self, method: str, datasets: Iterable[str], metric: str = "accuracy") -> float:
+        """The mean over data sets, or NaN if one of them has no value."""
+        estimates = [self.estimate(method, dataset, metric) for dataset in datasets]
+        return float(np.mean([e.value if e else np.nan for e in estimates] or [np.nan]))
+
+    def pooled(self, method: str, datasets: Iterable[str], column: str) -> pd.Series:
+        """One column of a method's items on several data sets, less the missing values."""
+        runs = [self.runs[method, dataset] for dataset in self.shared([method], datasets)]
+        parts = [items[column].dropna() for items in runs if column in items]
+        return pd.concat(parts) if parts else pd.Series([], dtype=float)
+
+    def difference(
+        self, method: str, other: str, datasets: Sequence[str], metric: str = "accuracy"
+    ) -> Interval | None:
+        """The mean of ``method`` less that of ``other``, on the items that both have."""
+        strata = []
+        for dataset in self.shared([method, other], datasets):
+            first, second = self.runs[method, dataset], self.runs[other, dataset]
+            _, left, right = np.intersect1d(first[self._item], second[self._item], return_indices=True)
+            gaps = _per_item(first, metric)[left] - _per_item(second, metric)[right]
+            weights = first["weight"].to_numpy(float)[left] if self._item == "pair" else np.ones(gaps.size)
+            if (known := ~np.isnan(gaps)).any():
+                strata.append((gaps[known], weights[known]))
+        return paired_interval(strata) if strata and len(strata) == len(datasets) else None
+
+
+def _per_item(items: pd.DataFrame, metric: str) -> FloatArray:
+    if metric == "accuracy":
+        return 100.0 * (items["score"].to_numpy(float) > 0)
+    return np.asarray(items[metric], float)
+
+
+def _of_pairs(items: pd.DataFrame, metric: str, cut: bool) -> Estimate | None:
+    scores, weights = items["score"].to_numpy(float), items["weight"].to_numpy(float)
+    read = items["pair"].to_numpy() <= (paper.LAST_PAIR_READ if cut else np.inf)
+    if metric == "accuracy":
+        return Estimate(accuracy(np.where(read, scores, np.nan), weights), trials=effective_size(weights))
+    if not read.any():
+        return None
+    scores, weights = scores[read], weights[read]
+    return Estimate(audrc(scores, weights), audrc_error(scores, weights), effective_size(weights))
+
+
+def _of_graphs(items: pd.DataFrame, metric: str) -> Estimate | None:
+    if metric == "oriented":
+        edges = items["undirected"].sum() if "undirected" in items else 0
+        return Estimate(float(100 * items["oriented"].sum() / edges), trials=float(edges)) if edges else None
+    values = items[metric].dropna().to_numpy(float)
+    if not values.size:
+        return None
+    return Estimate(
+        float(values.mean()), float(max(values.std() / values.size**0.5, _STEP[metric] / values.size))
+    )

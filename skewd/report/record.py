@@ -1,0 +1,72 @@
+"""The record of the run: what departs from the full replication, what failed, and where it all came from."""
+
+from collections import Counter
+
+import pandas as pd
+
+from skewd.experiments.results import Results
+from skewd.report.document import Cell, Row, Table, listing
+
+#: Overrides that choose what runs without changing how.
+_CHOICES = ("experiment=", "experiments=", "scale=", "name=")
+
+
+def notices(results: Results) -> list[str]:
+    """What a reader must know before the numbers: changed settings, and data sets that ran only in part."""
+    changed: dict[str, list[str]] = {}
+    partial = []
+    for name, record in results.experiments.items():
+        if changes := [text for text in record["config"]["overrides"] if not text.startswith(_CHOICES)]:
+            changed.setdefault(" ".join(changes), []).append(name)
+        if record["config"]["table"] in ("pairs", "graphs") and not results.is_sample:
+            partial += [name] if any(d["items"] < d["of"] for d in record["datasets"].values()) else []
+    found = [f"Settings were changed in {listing(names)}: {changes}" for changes, names in changed.items()]
+    if partial:
+        found.append(f"Only part of the data ran in {listing(partial)}. No claim is judged on a part.")
+    return found
+
+
+def failure_table(results: Results) -> Table:
+    """One row for each method that failed on some item."""
+    runs: dict[tuple[str, str], list[pd.DataFrame]] = {}
+    for experiment, method, _, items in results.runs():
+        runs.setdefault((method, experiment), []).append(items)
+    rows = []
+    for (method, experiment), parts in runs.items():
+        if errors := Counter(error for items in parts for error in items["error"] if error):
+            counts = f"{errors.total()} of {sum(map(len, parts))}"
+            rows.append(Row(method, [Cell(experiment), Cell(counts), Cell(errors.most_common(1)[0][0])]))
+    return Table(
+        "failures",
+        "Failures per method",
+        ["Method", "Experiment", "Failed", "Most frequent error"],
+        rows,
+        ["A failure counts as a wrong decision, or as the empty graph. No other method failed on any item."],
+        prose=["Experiment", "Most frequent error"],
+    )
+
+
+def provenance_table(results: Results) -> Table:
+    rows = []
+    for name, record in results.experiments.items():
+        items, total = (
+            sum(dataset[key] for dataset in record["datasets"].values()) for key in ("items", "of")
+        )
+        cells = [f"{items} of {total}", record["config"]["seed"], f"{record['core_seconds'] / 60:.1f}"]
+        rows.append(
+            Row(name, [Cell(str(x)) for x in (*cells, ", ".join(record["code"]), record["hardware"])])
+        )
+    hours = sum(record["core_seconds"] for record in results.experiments.values()) / 3600
+    versions = dict.fromkeys(
+        f"{package} {version}"
+        for record in results.experiments.values()
+        for package, version in record["versions"].items()
+    )
+    return Table(
+        "provenance",
+        "The experiments",
+        ["Experiment", "Items", "Seed", "Core minutes", "Code", "Hardware"],
+        rows,
+        [f"In all, {hours:.2f} core hours.", f"Versions: {', '.join(versions)}."],
+        prose=["Code", "Hardware"],
+    )
