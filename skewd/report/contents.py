@@ -76,8 +76,7 @@ def compose_report(results: Results) -> Report:
     tally = listing(
         f"{count} {verdict}" for verdict, count in Counter(c.verdict for c in claims).most_common()
     )
-    summary = "A replication of SkewD (Klippert and Marx, 2026): causal discovery under skewed location-scale noise. "
-    summary += (
+    outcome = (
         "This sample shows that the experiments run. It gives no verdict on any claim."
         if is_sample
         else f"Of the paper's {len(claims)} claims tested here: {tally}."
