@@ -48,5 +48,5 @@ $(INSTALLED): requirements.txt pyproject.toml
 	@$(BIN)/python -m pip install --quiet --no-compile --no-deps --requirement requirements.txt
 	@$(BIN)/python -m pip install --quiet --no-deps --editable .
 	@# On all cores, and for packages that were there already too. A few ship files that are not meant to compile.
-	@$(BIN)/python -m compileall -qq -j 0 .venv/lib >/dev/null 2>&1 || true
+	@$(BIN)/python -m compileall -qq -j 0 -x /tests/ .venv/lib >/dev/null 2>&1 || true
 	@touch $@

@@ -73,8 +73,9 @@ def build(section: Config) -> Any:
 def load_datasets(config: Config, cache: DataCache | None = None) -> list[tuple[Dataset, int]]:
     """Return each data set cut to the config's scale, with the number of items that it had."""
     limit, max_rows = config["scale"]["items"], config["scale"]["max_rows"]
-    if limit is not None and not (isinstance(limit, int) and limit > 0):
-        raise InputError(f"The number of items must be a positive whole number or null, not {limit!r}.")
+    for what, count in (("The number of items", limit), ("scale.max_rows", max_rows)):
+        if count is not None and not (isinstance(count, int) and count > 0):
+            raise InputError(f"{what} must be a positive whole number or null, not {count!r}.")
     cache = {} if cache is None else cache
     for section in config["dataset"].values():
         if repr(section) not in cache:

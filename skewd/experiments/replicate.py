@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from filelock import FileLock
+from hydra.core.override_parser.overrides_parser import OverridesParser
 
 from skewd.errors import InputError
-from skewd.experiments.config import DataCache, compose_config
+from skewd.experiments.config import DataCache, compose_config, config_errors
 from skewd.experiments.launch import run_and_track
 from skewd.experiments.results import PROVENANCE, Results
 from skewd.experiments.runner import console
@@ -23,6 +24,12 @@ def replicate(overrides: Sequence[str]) -> Path:
         raise InputError("Choose experiments with experiments=[NAME,...], or run one with `skewd run`.")
     if not any(text.startswith("scale=") for text in overrides):
         overrides = ["scale=sample", *overrides]
+    with config_errors():
+        if any(
+            override.is_sweep_override()
+            for override in OverridesParser.create().parse_overrides([*overrides])
+        ):
+            raise InputError("A replication takes one value per setting. Sweep with `skewd run --multirun`.")
     config = compose_config(overrides)
     names = [config["experiments"]] if isinstance(config["experiments"], str) else config["experiments"]
     if not (isinstance(names, list) and names):

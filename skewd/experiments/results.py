@@ -13,6 +13,7 @@ from skewd.files import write_atomically
 
 FORMAT = 1
 PROVENANCE = "provenance.json"
+_REQUIRED = ("experiment", "dataset", "method", "seconds", "error")
 _TEXT = ("dataset", "method", "experiment", "error", "edges")
 
 
@@ -68,7 +69,7 @@ class Results:
             ) from None
         except InputError:
             raise
-        except (OSError, ValueError, KeyError, TypeError) as error:
+        except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
             raise InputError(f"The results in {folder} cannot be read: {error!r}") from error
 
 
@@ -89,4 +90,6 @@ def table_to_csv(table: pd.DataFrame) -> str:
 
 def read_table(path: Path) -> pd.DataFrame:
     table = pd.read_csv(path, dtype=dict.fromkeys(_TEXT, str), keep_default_na=False, na_values=[""])
+    if missing := [name for name in _REQUIRED if name not in table]:
+        raise ValueError(f"{path.name} has no column {missing[0]}")
     return table.fillna({name: "" for name in _TEXT if name in table})

@@ -64,6 +64,14 @@ class Tracker:
         if self._embedded and not (self._output / "mlflow.db").exists():
             raise InputError(f"{self._output} has no MLflow store. `skewd run` creates one.")
         client = self._client()
+        from mlflow.exceptions import MlflowException
+
+        try:
+            return self._read(client, condition)
+        except (MlflowException, OSError) as error:
+            raise InputError(f"The runs in {self.uri} cannot be read: {str(error)[:300]}") from error
+
+    def _read(self, client: Any, condition: str) -> Results:
         experiments = [experiment.experiment_id for experiment in client.search_experiments()]
         found = _search(
             client, experiments, " and ".join(filter(None, ["attributes.status = 'FINISHED'", condition]))
@@ -131,6 +139,7 @@ class Tracker:
             "format": FORMAT,
             "key": key,
             "writer": self._writer(),
+            "experiment": config["name"],
             "table": config["table"],
             "method": method,
             "dataset": dataset,

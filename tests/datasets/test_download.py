@@ -1,0 +1,143 @@
+"""The download, against a server on loopback that offers two made-up benchmarks."""
+
+import io
+import socket
+import tarfile
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
+from types import SimpleNamespace
+
+import pytest
+
+from skewd.cli.main import main
+from skewd.datasets import benchmarks
+from skewd.datasets.download import blob_id
+
+FILES = {
+    "one/pairs_gt.txt": b"0\n",
+    "one/pair_1.txt": b'"","x","y"\n"1",1.5,2\n"2",3,4\n',
+    "two/pairmeta.txt": b"0001 1 1 2 2 0.5\n",
+    "two/pair0001.txt": b"5 6\n7 8\n",
+}
+
+
+def archive(files):
+    buffer = io.BytesIO()
+    with tarfile.open(fileobj=buffer, mode="w:gz") as tar:
+        for name, content in files.items():
+            member = tarfile.TarInfo(f"top/{name}")
+            member.size = len(content)
+            tar.addfile(member, io.BytesIO(content))
+    return buffer.getvalue()
+
+
+GOOD = archive(FILES | {"unlisted.txt": b"not wanted"})
+
+
+@pytest.fixture
+def source(tmp_path, monkeypatch):
+    """The server's reply, the requests that it has had, and the folder for downloads."""
+    state = SimpleNamespace(status=200, body=GOOD, length=None, requests=0, folder=tmp_path / "downloads")
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            state.requests += 1
+            self.send_response(state.status)
+            self.send_header("Content-Length", str(state.length or len(state.body)))
+            self.end_headers()
+            self.wfile.write(state.body)
+
+        def log_message(self, *_):
+            pass
+
+    with HTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        listed = {
+            "One": {"format": "csv_pairs", "path": "one/"},
+            "Two": {"format": "pairmeta", "path": "two/"},
+        }
+        state.registry = {
+            "url": f"http://127.0.0.1:{server.server_port}/",
+            "root": "top/",
+            "benchmarks": listed,
+        }
+        monkeypatch.setattr(benchmarks, "registry", lambda: state.registry)
+        monkeypatch.setattr(
+            benchmarks,
+            "checksums",
+            lambda prefix="": {
+                name: blob_id(data) for name, data in FILES.items() if name.startswith(prefix)
+            },
+        )
+        monkeypatch.setenv("SKEWD_DOWNLOADS", str(state.folder))
+        monkeypatch.delenv("SKEWD_BENCHMARKS", raising=False)
+        monkeypatch.delenv("SKEWD_OFFLINE")
+        yield state
+        server.shutdown()
+
+
+def kept(folder):
+    files = (path for path in folder.rglob("*") if path.is_file() and path.name != ".lock")
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in files}
+
+
+def test_blob_ids_are_gits():
+    assert blob_id(b"hello\n") == "ce013625030ba8dba906f756967f9e9ca394464a"  # from `git hash-object`
+
+
+def test_one_download_serves_every_benchmark_from_then_on(source, capsys):
+    one, two = (dataset.items[0] for dataset in benchmarks.load_benchmarks(["One", "Two"]))
+    assert (list(one.x), list(one.y), one.x_is_cause) == ([1.5, 3], [2, 4], False)
+    assert (list(two.x), list(two.y), two.x_is_cause, two.weight) == ([5, 7], [6, 8], True, 0.5)
+    assert main(["data", "fetch"]) == 0
+    assert capsys.readouterr().out.count("verified, in") == 2
+    assert (kept(source.folder), source.requests) == (FILES, 1)
+
+
+@pytest.mark.parametrize(
+    ("reply", "message"),
+    [
+        ({"body": GOOD[:100], "length": len(GOOD)}, "download failed"),
+        ({"body": GOOD[:100]}, "could not be unpacked"),
+        ({"body": b"<html>Please sign in</html>"}, "could not be unpacked"),
+        ({"body": archive(dict.fromkeys(FILES, b"1\n"))}, "does not match its checksum"),
+        ({"body": archive({"other.txt": b""})}, "is missing"),
+        ({"status": 404}, "404"),
+    ],
+    ids=["cut off", "truncated", "no archive", "corrupt", "incomplete", "not found"],
+)
+def test_a_bad_reply_is_tried_once_keeps_nothing_wrong_and_does_not_spoil_the_next(source, reply, message):
+    vars(source).update(reply)
+    for dataset in benchmarks.load_benchmarks(["One", "Two"]):
+        assert (dataset.items, message in dataset.note, "skewd data fetch" in dataset.note) == (
+            (),
+            True,
+            True,
+        )
+    assert kept(source.folder).items() < FILES.items()
+    assert source.requests == 1
+    assert main(["data", "fetch"]) == 1
+
+    vars(source).update(status=200, body=GOOD, length=None)
+    assert main(["data", "fetch"]) == 0
+    assert kept(source.folder) == FILES
+
+
+def test_a_refused_connection_is_reported(source, capsys):
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        source.registry["url"] = f"http://127.0.0.1:{deaf.getsockname()[1]}/"
+        assert main(["data", "fetch"]) == 1
+    assert "the download failed (ConnectionError)" in capsys.readouterr().err
+
+
+def test_a_damaged_cache_is_mended(source):
+    benchmarks.fetch()
+    (source.folder / "two/pair0001.txt").write_text("0 0\n")
+    assert list(benchmarks.load_benchmark("Two").items[0].x) == [5, 7]
+
+
+@pytest.mark.parametrize("variable", ["SKEWD_OFFLINE", "SKEWD_BENCHMARKS"])
+def test_nothing_is_downloaded_unasked_when_offline_or_with_a_mirror(source, monkeypatch, tmp_path, variable):
+    monkeypatch.setenv(variable, str(tmp_path))
+    assert (benchmarks.load_benchmarks("One")[0].items, source.requests) == ((), 0)
