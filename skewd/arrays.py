@@ -26,3 +26,9 @@ def rescale(values: FloatArray, centre: FloatArray, spread: FloatArray) -> Float
 def standardise(values: FloatArray) -> FloatArray:
     """Give each column mean 0 and variance 1 (divisor n). A constant column becomes zeros."""
     return rescale(values, *centre_and_spread(values))
+
+
+def canonical_order(standardised: FloatArray) -> IntArray:
+    """Order the columns by their content, so that reordering them or changing units only relabels an answer."""
+    magnitude = np.abs(standardised)
+    return np.lexsort(np.vstack([magnitude[:50], magnitude.mean(axis=0)]).round(7))

@@ -88,8 +88,11 @@ class _Support:
         levels = ndtr(np.linspace(-reach, reach, interval_count(n, _INTERVALS) + 1))
         levels[0], levels[-1] = 0, 1
         spread = max((ordered[-1 - n // 6] - ordered[n // 6]) / 2, 1e-6)
-        self.widths = np.diff(np.interp(levels * (n - 1), np.arange(n), ordered)).clip(1e-6 * spread)
-        self.knots = ordered[0] + np.concatenate([[0.0], self.widths.cumsum()])
+        inner = np.interp(levels * (n - 1), np.arange(n), ordered)
+        # The log-density has a kink at each end. A point exactly on it would fall to either side by rounding.
+        inner[[0, -1]] += [-1e-3 * spread, 1e-3 * spread]
+        self.widths = np.diff(inner).clip(1e-6 * spread)
+        self.knots = inner[0] + np.concatenate([[0.0], self.widths.cumsum()])
         self.walls = (
             np.array([ordered[3] - ordered[0], ordered[-1] - ordered[-4]]).clip(2 * _THINNEST_WALL * spread)
             / 2

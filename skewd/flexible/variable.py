@@ -14,7 +14,8 @@ def prepare(table: FloatArray, max_rows: int, seed: int) -> list[FloatArray]:
     rng = np.random.default_rng(seed)
     if len(table) > max_rows:
         table = table[rng.choice(len(table), max_rows, replace=False)]
-    return [untie(standardise(column), rng) for column in table.T]
+    # Without the rounding, a change of units in the last bit can grow to the second digit of a score.
+    return [untie(standardise(column).round(9), rng) for column in table.T]
 
 
 def untie(values: FloatArray, rng: np.random.Generator) -> FloatArray:

@@ -1,7 +1,6 @@
 """SkewD-Search: the DAG with the most evidence, less a price for each edge."""
 
 import math
-from itertools import combinations
 
 import numpy as np
 

@@ -1,11 +1,11 @@
-"""Small facts about graphs, and an order of the columns that depends on their content alone."""
+"""Small facts about graphs, and sets of nodes stored as bits."""
 
 from collections.abc import Iterable
 
 import igraph
 import numpy as np
 
-from skewd.arrays import Adjacency, FloatArray, IntArray
+from skewd.arrays import Adjacency
 
 #: A child and its parents, in ascending order.
 Family = tuple[int, tuple[int, ...]]
@@ -48,9 +48,3 @@ def members(mask: int) -> tuple[int, ...]:
 
 def as_mask(nodes: Iterable[int]) -> int:
     return sum(1 << int(node) for node in nodes)
-
-
-def canonical_order(standardised: FloatArray) -> IntArray:
-    """Order the columns by their content, so that reordering them or changing units only relabels an answer."""
-    magnitude = np.abs(standardised)
-    return np.lexsort(np.vstack([magnitude[:50], magnitude.mean(axis=0)]).round(7))

@@ -19,6 +19,7 @@ _VARIANTS: dict[str, dict[str, bool]] = {
 class SkewDAuto(PairMethod):
     """The rule, and the rule less each of its parts, from one pair of fits."""
 
+    version = 2
     rows = tuple(_VARIANTS)
 
     def score(self, x: FloatArray, y: FloatArray, seed: int) -> dict[str, float]:

@@ -4,12 +4,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from skewd.arrays import Adjacency, FloatArray, standardise
+from skewd.arrays import Adjacency, FloatArray, canonical_order, standardise
 from skewd.datasets.items import Graph, Item
 from skewd.graphs.discover import PC_ROWS
 from skewd.graphs.likelihoods import MARGINALS, Likelihoods
 from skewd.graphs.orient import Orientations
-from skewd.graphs.structure import canonical_order, equivalence_class
+from skewd.graphs.structure import equivalence_class
 from skewd.methods.base import GraphMethod, Method, Outcome
 from skewd.model.solvers import Solver
 

@@ -4,10 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from skewd.arrays import Adjacency, FloatArray, standardise
+from skewd.arrays import Adjacency, FloatArray, canonical_order, standardise
 from skewd.graphs.evidence import Evidence
 from skewd.graphs.search import LEAST_GAIN, Search, edge_price
-from skewd.graphs.structure import canonical_order
 from skewd.methods.base import GraphMethod
 
 
@@ -15,6 +14,7 @@ from skewd.methods.base import GraphMethod
 class SkewDSearch(GraphMethod):
     """The search; and, from the same fits, the search with Gaussian densities and with no smallest effect."""
 
+    version = 2
     rows = ("SkewD-Search", "SkewD-Search (Gaussian densities)", "SkewD-Search (no least gain)")
 
     least_gain: float = LEAST_GAIN
@@ -28,6 +28,7 @@ class SkewDSearch(GraphMethod):
 class SkewDSearchUnlinked(GraphMethod):
     """The search without the scale's spline of the location, which needs fits of its own."""
 
+    version = 2
     rows = ("SkewD-Search (no link)",)
 
     least_gain: float = LEAST_GAIN

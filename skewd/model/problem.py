@@ -10,6 +10,7 @@ from skewd.model.splines import Basis
 
 RHO_BOUNDS = (-10.0, 5.0)
 SHAPE_BOUND = 25.0
+_ROWS_PER_COEFFICIENT = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,17 +49,28 @@ class Stage:
 
 
 class Problem:
-    """The model of a standardised effect ``y`` given its parents."""
+    """The model of a standardised effect ``y`` given its parents.
+
+    Several parents with scarce rows could interpolate them and let the scale collapse. They then get fewer
+    splines, and share the bounds of rho.
+    """
 
     def __init__(
         self, parents: FloatArray, y: FloatArray, location_size: int = 14, scale_size: int = 7
     ) -> None:
         self.y = np.array(y, dtype=float, order="C")
+        count = parents.shape[1]
+        supply = y.size / (_ROWS_PER_COEFFICIENT * count * (location_size + scale_size))
+        self.is_scarce = count > 1 and supply < 1
+        if self.is_scarce:
+            location_size, scale_size = (max(4, int(size * supply)) for size in (location_size, scale_size))
         self.basis = Basis.over(parents, location_size, scale_size)
         self.design = self.basis.design(parents)
         self.all_rows = np.ones(y.size)
         self.lower, self.upper = np.full(self.basis.size, -np.inf), np.full(self.basis.size, np.inf)
-        self.lower[self.basis.rho], self.upper[self.basis.rho] = RHO_BOUNDS
+        self.lower[self.basis.rho], self.upper[self.basis.rho] = np.divide(
+            RHO_BOUNDS, count if self.is_scarce else 1
+        )
         self.lower[-1], self.upper[-1] = -SHAPE_BOUND, SHAPE_BOUND
         self._roughness = self.basis.penalty_blocks()
         self._constraint = self.basis.intercept_constraint()
@@ -67,11 +79,6 @@ class Problem:
     @property
     def n_parents(self) -> int:
         return self.basis.low.size
-
-    @property
-    def is_scarce(self) -> bool:
-        """Whether several parents have too few rows for each to be given penalties of its own."""
-        return self.n_parents > 1 and self.y.size < 4 * self.basis.size
 
     def penalty_matrix(self, penalties: Penalties) -> FloatArray:
         """Return P such that the objective is ``loglik - theta P theta / 2``."""

@@ -34,7 +34,8 @@ class SkewNormalRegressor(RegressorMixin, BaseEstimator):
     random_state : int, RandomState or None
         Seeds the folds and any stochastic stage.
     location_size, scale_size : int
-        The number of B-splines per column, at least 4.
+        The number of B-splines per column, at least 4. With several columns and under four rows per
+        coefficient, they are reduced towards 4 and all columns share their penalties.
     cv : int
         The number of folds.
 
@@ -63,7 +64,7 @@ class SkewNormalRegressor(RegressorMixin, BaseEstimator):
     >>> model.shape_ > 2
     True
     >>> model.predict_quantile([[0.0]], [0.05, 0.95]).round(1)
-    array([[0.3, 1.5]])
+    array([[0.3, 1.6]])
     """
 
     def __init__(

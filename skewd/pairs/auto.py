@@ -10,10 +10,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from skewd.arrays import FloatArray, standardise
+from skewd.arrays import FloatArray, canonical_order, standardise
 from skewd.flexible.conditional import Conditional, Resolution, Term, fit_conditional
 from skewd.flexible.variable import marginal_evidence, prepare
-from skewd.graphs.structure import canonical_order
 from skewd.stats.hsic import hsic_statistic
 
 MAX_ROWS = 20_000

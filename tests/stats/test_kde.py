@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
-from sklearn.model_selection import GridSearchCV, PredefinedSplit
-from sklearn.neighbors import KernelDensity
 from scipy.special import logsumexp
 from scipy.stats import norm
+from sklearn.model_selection import GridSearchCV, PredefinedSplit
+from sklearn.neighbors import KernelDensity
 
 from skewd.arrays import standardise
 from skewd.stats.kde import BANDWIDTHS, FOLDS, kde_loglik, kernel_loglik
