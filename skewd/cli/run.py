@@ -8,6 +8,7 @@ from unittest.mock import patch
 
 import hydra
 from hydra.core.hydra_config import HydraConfig
+from hydra.types import RunMode
 from omegaconf import DictConfig
 
 from skewd.errors import InputError
@@ -15,9 +16,14 @@ from skewd.experiments.config import CONFIG_MODULE, config_errors, resolve
 
 
 def job(config: DictConfig) -> None:
+    """Run one point of the sweep, in this process or in a Slurm job."""
     from skewd.experiments.launch import print_summary, run_and_track
 
-    print_summary(run_and_track(resolve(config, HydraConfig.get().overrides.task)).results)
+    launch = HydraConfig.get()
+    resolved = resolve(config, launch.overrides.task)
+    if launch.mode == RunMode.MULTIRUN:
+        print(f"\n#{launch.job.num}: {' '.join(resolved['overrides'])}", flush=True)
+    print_summary(run_and_track(resolved).results)
 
 
 def main(argv: list[str]) -> int:

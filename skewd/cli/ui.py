@@ -9,6 +9,10 @@ from pathlib import Path
 from skewd.errors import InputError
 
 HOST = "127.0.0.1"
+_EXPERIMENTS_PAGE = (
+    "#/experiments?workflowType=machine_learning"  # MLflow's default view is for language models
+)
+_UNNEEDED = {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false", "MLFLOW_ENABLE_AI_GATEWAY": "false"}
 
 
 def main(argv: list[str]) -> int:
@@ -42,7 +46,7 @@ def main(argv: list[str]) -> int:
         raise InputError(
             f"{arguments.output} has no runs. Make some with `skewd run`, or add --load reports/results."
         )
-    print(f"Starting MLflow at http://{HOST}:{arguments.port}", flush=True)
+    print(f"Starting MLflow at http://{HOST}:{arguments.port}/{_EXPERIMENTS_PAGE}", flush=True)
     command = [sys.executable, "-m", "mlflow", "server", "--backend-store-uri", tracker.uri, "--workers", "1"]
     command += ["--host", HOST, "--port", str(arguments.port), "--uvicorn-opts", "--log-level warning"]
     command += ["--artifacts-destination", str(arguments.output / "artifacts")]
@@ -50,7 +54,7 @@ def main(argv: list[str]) -> int:
     os.execve(
         sys.executable,
         command,
-        ENVIRONMENT | {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false"} | dict(os.environ),
+        ENVIRONMENT | _UNNEEDED | dict(os.environ),
     )
 
 

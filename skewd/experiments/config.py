@@ -100,7 +100,7 @@ def _cut(items: Sequence[Item], limit: int | None, max_rows: int | None) -> tupl
         ]
     if limit is None or limit >= len(items):
         return tuple(items)
-    return tuple(items[i] for i in np.arange(limit) * len(items) // limit)
+    return tuple(items[i * len(items) // limit] for i in range(limit))
 
 
 def _thin(item: Item, count: int) -> Item:

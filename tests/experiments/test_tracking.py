@@ -54,10 +54,11 @@ def test_a_run_holds_its_config_provenance_metrics_table_and_curves(bench, track
     assert json.loads((files / "record.json").read_text())["hardware"]
 
 
-def test_a_sweep_reads_back_with_its_settings_in_the_names(bench, tracker):
+def test_a_sweep_reads_back_with_its_settings_in_the_names(bench, tracker, capsys):
     sweep = ("+method.igci.factor=1,-1", "dataset.skew_noise.skewness=0.5,1", "--multirun")
     overrides = [text for text in bench.overrides(TRACKED, *sweep) if not text.endswith("skewness=1")]
     assert main(["run", *overrides]) == 0
+    assert "#3: method=igci" in capsys.readouterr().out
     results = tracker.read()
     scores = results.tables["pairs"].pivot(index=["dataset", "pair"], columns="method", values="score")
     assert scores.shape == (16, 2)
