@@ -129,7 +129,7 @@ class _Model:
         weights[0] = 10
         gram(self.design, weights, normal)
         project(self.design, weights * self.y, moment)
-        theta = np.linalg.solve(normal + self.precision(strengths), moment)
+        theta = np.linalg.solve(normal + self.precision(strengths), moment).astype(float)
         variance = np.mean((self.y - linear_predictors(self.design, theta)[0]) ** 2)
         theta[self.rho] = math.log(variance + 1e-6) / (len(self.parts) - self.design.location_blocks)
         return theta, strengths

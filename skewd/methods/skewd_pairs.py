@@ -33,7 +33,7 @@ class SkewD(PairMethod):
         return self._outcome(item.x, item.y, seed)
 
     def _outcome(self, x: FloatArray, y: FloatArray, seed: int) -> Outcome:
-        fits, curves = [], {}
+        fits, curves = [], dict[str, list[tuple[int, float]]]()
         for name, cause, effect in (("forward", x, y), ("backward", y, x)):
             problem = pair_problem(cause, effect, self.location_size, self.scale_size)
             found = estimate(problem, self.solver, np.full(2, np.nan), self.folds, seed)

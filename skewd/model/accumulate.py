@@ -66,7 +66,7 @@ def gram(design: Design, weights: FloatArray, out: FloatArray) -> None:
 
 
 @inlined
-def _add_tile(tile: FloatArray, row: int, column: int, out: FloatArray) -> None:
+def _add_tile(tile: FloatArray, row: np.int64, column: np.int64, out: FloatArray) -> None:
     if tile[1, 1] != 0.0:
         for j in range(4):
             for k in range(4):

@@ -9,10 +9,11 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.extending import intrinsic
+from numba.extending import intrinsic as _intrinsic
 
 from skewd.compiled import inlined
 
+intrinsic: Any = _intrinsic  # callers leave out the first argument, which its type does not say
 _TAYLOR = tuple(1 / math.factorial(k) for k in range(12, -1, -1))
 _LN2 = math.log(2)
 

@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import numpy as np
 import pytest
 from scipy import integrate, stats
@@ -57,7 +59,7 @@ def test_the_log_spline_is_a_density_close_to_the_truth(name):
     edges = [-np.inf, *density.table[0, 1:], np.inf]
     mass = sum(
         integrate.quad(lambda t: np.exp(log_density(density.table, t)), *piece)[0]
-        for piece in zip(edges[:-1], edges[1:], strict=True)
+        for piece in pairwise(edges)
     )
     assert mass == pytest.approx(1, abs=1e-3)
     assert density.loglik == pytest.approx(log_density(density.table, z).sum())

@@ -34,7 +34,7 @@ def test_splines_equal_scikit_learn_inside_and_beyond_the_range():
     columns = np.array([linear_predictors(basis.design(new), unit) for unit in np.eye(basis.size)])
     for part, which, size in ((basis.psi, 0, 14), (basis.rho, 1, 7)):
         expected = SplineTransformer(size - 2, extrapolation="linear").fit(x).transform(new)
-        assert columns[part, which].T == pytest.approx(expected, abs=1e-12)
+        assert pytest.approx(expected, abs=1e-12) == columns[part, which].T
 
 
 @given(seeds, parents)

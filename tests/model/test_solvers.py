@@ -1,6 +1,8 @@
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -20,18 +22,11 @@ LIGHT = Solver(heuristic="cma", refinement="ecm", fold_starts=0, ecm_iterations=
 
 
 @pytest.mark.parametrize(
-    ("key", "forward", "backward"),
-    [  # the optimum and its shape at alpha = kappa = 1, as found by CMA-ES on the authors' data
-        (("LSs", "GNO(-0.5)", 1), (388.023, 7.97), (-55.342, 2.97)),
-        (("LSs", "GNO(-0.5)", 6), (406.227, 7.50), (-20.536, -2.21)),
-        (("ANs", "SN(20)", 1), (97.188, 9.81), (-156.238, -2.22)),
-        (("ANs", "SN(20)", 6), (96.610, 16.99), (-449.873, -25)),
-        (("LSs", "SN(-2)", 1), (105.847, -1.93), (-85.516, 6.65)),
-    ],
+    "row", pd.read_csv(Path(__file__).with_name("check_values.csv"), comment="#").values.tolist()
 )
-def test_newton_reaches_the_check_values(authors_pair, key, forward, backward):
-    x, y = authors_pair(*key)
-    for cause, effect, expected in ((x, y, forward), (y, x, backward)):
+def test_newton_reaches_the_check_values(authors_pair, row):
+    x, y = authors_pair(*row[:3])
+    for cause, effect, expected in ((x, y, row[3:5]), (y, x, row[5:7])):
         model = SkewNormalRegressor(1, 1).fit(cause[:, None], effect)
         assert (model.penalized_loglik_, model.shape_) == pytest.approx(expected, abs=0.01)
 
