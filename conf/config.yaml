@@ -27,6 +27,7 @@ experiments:
   - search
   - sachs
   - ecm_ablation
+  - solver_agreement_skew
   - solver_agreement
   - authors_budget
   - baselines_pairs

@@ -1,8 +1,9 @@
 # @package _global_
-# Newton against CMA-ES + ECM on seven items of every data set, and the two penalty searches.
+# Newton against CMA-ES + ECM on seven items of each benchmark and of the graphs, and the pattern search
+# against Bayesian optimisation at the authors' budget for graphs.
 # skewd run experiment=solver_agreement
 defaults:
-  - override /dataset: [skew_noise, benchmarks, er6, er10]
+  - override /dataset: [benchmarks, er6, er10]
   - override /method: solver_agreement
   - override /solver: cma_ecm
 
@@ -13,10 +14,8 @@ sample_items: 1
 solver:
   fold_starts: ${by_scale:1,0}
   generations: 5000
-  search_calls: ${by_scale:60,10}
-  search_initial: ${by_scale:40,8}
+  search_calls: ${by_scale:20,10}
+  search_initial: ${by_scale:10,8}
 dataset:
-  skew_noise:
-    mechanisms: ${by_scale:[ANs,LSs],[LSs]}
   benchmarks:
     names: ${by_scale:[AN,ANs,LS,LSs,MNU,SIM,SIMc,SIMln,SIMG,Tue,Cha,Net,Multi],[Tue]}

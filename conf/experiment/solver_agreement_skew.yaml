@@ -1,0 +1,21 @@
+# @package _global_
+# Newton against CMA-ES + ECM on seven pairs of each skew-noise class, and the pattern search against
+# Bayesian optimisation at the authors' budget for these pairs.
+# skewd run experiment=solver_agreement_skew
+defaults:
+  - override /dataset: skew_noise
+  - override /method: solver_agreement
+  - override /solver: cma_ecm
+
+name: solver_agreement_skew
+table: solvers
+items: 7
+sample_items: 1
+solver:
+  fold_starts: ${by_scale:1,0}
+  generations: 5000
+  search_calls: ${by_scale:60,10}
+  search_initial: ${by_scale:40,8}
+dataset:
+  skew_noise:
+    mechanisms: ${by_scale:[ANs,LSs],[LSs]}
