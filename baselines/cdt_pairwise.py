@@ -31,7 +31,7 @@ class CdtPairwise(PairMethod):
 
     def _model_class(self) -> Any:
         if importlib.util.find_spec("torch") is None:
-            raise InputError(f"{self.rows[0]} needs PyTorch. Install it with: pip install 'skewd[cdt]'")
+            raise InputError(f"{self.rows[0]} needs PyTorch. In the checkout, run: pip install '.[cdt]'")
         models = vars(importlib.import_module("cdt.causality.pairwise"))
         names = sorted(name for name, value in models.items() if isinstance(value, type))
         if self.model not in names:

@@ -17,7 +17,7 @@ def pair():
 
 def test_without_torch_the_error_names_the_extra(pair, monkeypatch):
     monkeypatch.setitem(sys.modules, "torch", None)
-    with pytest.raises(InputError, match=r"skewd\[cdt\]"):
+    with pytest.raises(InputError, match=r"\.\[cdt\]"):
         CdtPairwise("IGCI").score(*pair, seed=0)
 
 
