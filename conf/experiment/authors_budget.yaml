@@ -14,8 +14,8 @@ solver:
   generations: ${by_scale:5000,50}
 method:
   authors_budget:
-    folds: ${by_scale:4,1}
-    ecm_iterations: ${by_scale:50,1}
+    folds: ${by_scale:2,1}
+    ecm_iterations: ${by_scale:25,1}
 dataset:
   skew_noise:
     mechanisms: [LSs]
