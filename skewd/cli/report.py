@@ -87,9 +87,4 @@ def _from_mlflow(arguments: argparse.Namespace) -> tuple["Results", Path]:
     from skewd.experiments.tracking import Tracker
 
     output = arguments.output or Path("outputs")
-    try:
-        return Tracker(output, arguments.mlflow or None).read(arguments.filter or ""), output / "report"
-    except InputError:
-        raise
-    except Exception as error:  # MLflow, its database and its HTTP client each have errors of their own
-        raise InputError(f"MLflow could not give the runs: {' '.join(str(error).split())[:300]}") from error
+    return Tracker(output, arguments.mlflow or None).read(arguments.filter or ""), output / "report"

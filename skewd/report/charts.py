@@ -1,6 +1,7 @@
 """The figures that show results."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -72,23 +73,24 @@ def decision_rates(pairs: Measures) -> Picture:
     rates = np.linspace(0.01, 1, 100)
     with drawing(11, 3.4) as figure:
         for axes, (title, datasets) in zip(figure.subplots(1, 4), groups_of_sets.items(), strict=True):
-            for method, colour in _CURVES.items():
+            for method in _CURVES:
                 if datasets and len(pairs.shared([method], datasets)) == len(datasets):
                     curves = [_accuracy_at(pairs, method, dataset, rates) for dataset in datasets]
-                    axes.plot(100 * rates, np.mean(curves, axis=0), color=colour, linewidth=1.4)
-            axes.set(
-                title=title, xlabel="decision rate, %", xlim=(0, 100), ylim=(0, 102), xticks=[0, 50, 100]
-            )
+                    axes.plot(100 * rates, np.mean(curves, axis=0), **_line(method))
+            axes.set(title=title, xlabel="decision rate, %", xlim=(0, 100), xticks=[0, 50, 100])
+            lowest = min([95.0, *(float(np.min(line.get_ydata())) for line in axes.lines)])
+            margin = (100 - lowest) / 25
+            axes.set_ylim(lowest - margin, 100 + margin)
             _mark_if_empty(axes)
         figure.axes[0].set_ylabel("accuracy, %")
-        keys = [Line2D([], [], color=colour, label=_label(method)) for method, colour in _CURVES.items()]
+        keys = [Line2D([], [], label=_label(method), **_line(method)) for method in _CURVES]
         figure.legend(handles=keys, loc="outside lower center", ncols=len(keys))
         files = render(figure, pairs.is_sample)
     return Picture(
         "decision-rates",
         "Decision-rate curves",
         "The accuracy among a method's surest decisions, as more of them are included. Each curve is the "
-        "mean of the curves of its data sets, and Tübingen is weighted and uncut."
+        "mean of the curves of its data sets, and Tübingen is weighted and uncut. The vertical axes differ."
         + (f" The synthetic benchmarks are {listing(synthetic)}." if synthetic else ""),
         *files,
     )
@@ -148,6 +150,12 @@ def against_paper(pairs: Measures, graphs: Measures) -> Picture:
 
 def _label(method: str) -> str:
     return f"{method} [ours]" if method == AUTO else method
+
+
+def _line(method: str) -> dict[str, Any]:
+    """Curves often coincide at 100 %, so the baselines' are dashed and the first, ours, is wide."""
+    dashes = "-" if method.startswith("SkewD") else "--"
+    return {"color": _CURVES[method], "linestyle": dashes, "linewidth": 2.8 if method == AUTO else 1.3}
 
 
 def _accuracy_at(pairs: Measures, method: str, dataset: str, rates: FloatArray) -> FloatArray:

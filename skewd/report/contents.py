@@ -11,6 +11,8 @@ from skewd.report.further import further_tables
 from skewd.report.measures import Measures
 
 _SUBJECT = "A replication of SkewD (Klippert and Marx, 2026): causal discovery under skewed noise."
+_INTERVALS = "Square brackets hold paired 95 % bootstrap intervals."
+_NARROW = "On the few items of a sample they are unreliable, here and throughout."
 _BRACKETS = "In the tables, the paper's value is in brackets beside ours."
 _UNTESTED = "A sample is too small to test the difference."
 _TESTED = (
@@ -26,7 +28,7 @@ def compose_report(results: Results) -> Report:
     causal_fits, both_fits = examples.fit_pictures(is_sample)
     failures = record.failure_table(results)
     sections: dict[str, list[Block]] = {
-        "Claims": ["Square brackets hold paired 95 % bootstrap intervals.", *claims],
+        "Claims": [f"{_INTERVALS} {_NARROW}" if is_sample else _INTERVALS, *claims],
         "Where the paper and its experiments differ": [
             "Unless a point says otherwise, the replication follows the authors' experiments.",
             *differences(pairs, graphs),

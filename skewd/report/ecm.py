@@ -30,8 +30,9 @@ def contribution(pairs: Measures, variant: str) -> str:
     effect = (
         "raises" if by_test.low > 0 else "lowers" if by_test.high < 0 else "makes no measurable change to"
     )
+    lead = "this sample gives" if pairs.is_sample else f"ECM {effect}"
     return (
-        f"{'Without' if variant else 'With'} the floor, on the LSs classes, ECM {effect} the accuracy of "
+        f"{'Without' if variant else 'With'} the floor, on the LSs classes, {lead} the accuracy of "
         f"independence testing: {before} % before and {after} % after, {by_test.text()} points. For "
         f"likelihood scoring the change is {by_likelihood.text()}. The median gap to the optimum is "
         f"{gaps[0]} before ECM and {gaps[1]} after, and {short[0]} % and {short[1]} % of the fits fall "
@@ -49,7 +50,7 @@ def budget(results: Results) -> list[str]:
     ]
     return list(
         dict.fromkeys(
-            f"The budget per direction is {1 + solver['fold_starts']} start(s) of CMA-ES (the package "
+            f"The budget per direction is {1 + solver['fold_starts']} × CMA-ES (the package "
             f"{solver['heuristic']}) with a population of {solver['population']} and at most "
             f"{solver['generations']:,} generations, at the penalties of the {solver['penalty_search']} "
             f"search. ECM has at most {solver['ecm_iterations']:,} iterations from the floored candidate "

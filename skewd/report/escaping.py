@@ -16,6 +16,7 @@ _LATEX = {
     '"': r"\texttt{\char34}",
     **{character: f"${character}$" for character in "<>|"},
     "±": r"$\pm$",
+    "×": r"$\times$",
     "≠": r"$\neq$",
     "≥": r"$\geq$",
     "≤": r"$\leq$",
@@ -36,7 +37,7 @@ def latex(text: str) -> str:
 def _latex_character(character: str) -> str:
     if character in _LATEX or character.isascii():
         return _LATEX.get(character, character)
-    letter, *marks = unicodedata.normalize("NFD", character)
+    letter, *marks = list(unicodedata.normalize("NFD", character))
     if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         return f"\\{_ACCENTS[marks[0]]}{{{letter}}}"
     return f"(U+{ord(character):04X})"

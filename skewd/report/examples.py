@@ -35,7 +35,7 @@ class _Fit(NamedTuple):
     pvalue: float
 
     @property
-    def covered(self) -> tuple[float, float]:
+    def outside(self) -> tuple[float, float]:
         """The percentages of points below and above the band."""
         below, above = self.response < self.band[:, 0], self.response > self.band[:, 1]
         return float(100 * below.mean()), float(100 * above.mean())
@@ -47,7 +47,7 @@ def fit_pictures(is_sample: bool) -> tuple[Picture, Picture]:
     cause, effect = map(standardise, _oriented(_classes()[paper.EXAMPLE_CLASS][paper.EXAMPLE_PAIR - 1]))
     forward, backward = _fits(cause, effect, ("X", "Y")), _fits(effect, cause, ("Y", "X"))
     tails = " ".join(
-        f"{fit.method} leaves {fit.covered[0]:.1f} % of the points below its band and {fit.covered[1]:.1f} "
+        f"{fit.method} leaves {fit.outside[0]:.1f} % of the points below its band and {fit.outside[1]:.1f} "
         f"% above, and HSIC between its residuals and the cause has p = {fit.pvalue:.2g}."
         for fit in forward
     )
@@ -147,7 +147,9 @@ def _draw_fits(figure: Figure, fits: list[_Fit]) -> None:
         top.set(title=f"{fit.method}, {' → '.join(fit.names)}", ylabel=fit.names[1])
 
         _points(bottom, x, fit.residuals, GREY)
-        grid = np.meshgrid(np.linspace(*bottom.get_xlim(), 45), np.linspace(*bottom.get_ylim(), 45))
+        grid = np.meshgrid(
+            *(np.linspace(low, high, 45) for low, high in (bottom.get_xlim(), bottom.get_ylim()))
+        )
         density = gaussian_kde([x, fit.residuals])(np.reshape(grid, (2, -1))).reshape(grid[0].shape)
         levels = density.max() * np.array([0.04, 0.15, 0.4, 0.7])
         bottom.contour(*grid, density, levels=levels, colors=colour, linewidths=1)

@@ -25,7 +25,7 @@ CAREFL_SETS = (*paper.LOCATION_SCALE, "SIM", paper.TUE)
 
 _DISTANCES, _EDGE_METRICS = ("shd", "sid"), ("precision", "recall", "f1")
 _TUEBINGEN = (
-    "Tue is weighted and has all 99 pairs. Tue (cut) counts the pairs numbered above "
+    "Tue is weighted and uncut. Tue (cut) counts the pairs numbered above "
     f"{paper.LAST_PAIR_READ} as errors and leaves them out of AUDRC, as the authors did for SkewD and LOCI. "
     "Each of the paper's values stands in the column by which it was computed."
 )
@@ -124,9 +124,10 @@ def _on_graphs(
     notes: Sequence[str] = (),
 ) -> Table:
     keys = [(dataset, metric) for dataset in paper.GRAPH_SETS for metric in metrics]
+    subject = "SHD and SID" if metrics == _DISTANCES else "Precision, recall and F1"
     return Table(
         f"table-{place:02}-{name}",
-        f"Table {place}. {listing(METRIC_NAMES[metric] for metric in metrics)} on random graphs{variant}",
+        f"Table {place}. {subject} on random graphs{variant}",
         ["Method", *(f"{METRIC_NAMES[metric]}, {_size(dataset)}" for dataset, metric in keys)],
         [method_row(m, [compared(graphs, m, *key) for key in keys], _is_added(m)) for m in methods],
         [*notes, *graphs.notes(paper.GRAPH_SETS)],
@@ -159,8 +160,8 @@ def _means(pairs: Measures, place: int, name: str, subject: str, datasets: Seque
         rows,
         [
             *(
-                f"The means{f' of {listing(methods)}' if len(users) > 1 else ''}, ours and the paper's in "
-                f"brackets, are over {listing(ran)}."
+                f"The means{f' of {listing(methods)}' if len(users) > 1 else ''}, ours and the paper's, "
+                f"are over {listing(ran)}."
                 for ran, methods in users.items()
             ),
             "For SkewD and LOCI they take Tübingen with the authors' cut, as the paper does. The uncut "
