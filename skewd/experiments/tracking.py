@@ -90,6 +90,7 @@ class Tracker:
 
         tables: dict[str, list[pd.DataFrame]] = {}
         records: dict[str, dict[str, Any]] = {}
+        times: dict[str, dict[str, float]] = {}  # every run carries the time of its whole point of a sweep
         for key, run in newest.items():
             check_format(int(run.data.tags["skewd.format"]), self.uri)
             with tempfile.TemporaryDirectory() as scratch:
@@ -106,11 +107,17 @@ class Tracker:
             if variants[key[:3]] > 1 and changes:
                 items["method"] += f" [{' '.join(changes)}]"
             tables.setdefault(key[0], []).append(items)
+            point = digest(record["config"]["overrides"])
+            times.setdefault(record["config"]["name"], {})[point] = record["core_seconds"]
             merged = records.setdefault(record["config"]["name"], record)
             merged["datasets"] |= record["datasets"]
             merged["rows"] |= record["rows"]
             merged["config"]["method"] |= record["config"]["method"]
             merged["code"] = sorted({*merged["code"], *record["code"]})
+            overrides = [*merged["config"]["overrides"], *record["config"]["overrides"]]
+            merged["config"]["overrides"] = list(dict.fromkeys(overrides))
+        for name, of_points in times.items():
+            records[name]["core_seconds"] = sum(of_points.values())
         return Results({name: pd.concat(parts, ignore_index=True) for name, parts in tables.items()}, records)
 
     def _finished_keys(self, client: Any, experiment: str) -> set[str]:
