@@ -84,11 +84,13 @@ def pair() -> Iterator[Figure]:
 
 
 def scaling() -> Iterator[Figure]:
-    infer_direction(*_simulated(100, 0), "ll")
+    infer_direction(*_simulated(100, 0))
     times = []
     for n, repeats in ((1000, 30), (10_000, 10), (100_000, 3)):
         samples = [_simulated(n, seed) for seed in range(repeats)]
-        times.append(np.mean([_seconds(lambda s=s: infer_direction(*s, "ll")) for s in samples]))
+        times.append(
+            sum(_seconds(lambda x=x, y=y: infer_direction(x, y, "ll")) for x, y in samples) / repeats
+        )
     yield Figure("time at 10,000 rows over time at 1,000", times[1] / times[0], at_most=12)
     yield Figure("time at 100,000 rows over time at 10,000", times[2] / times[1], at_most=12)
     yield Figure("`skewd pair` on 100,000 rows, GB", _pair_process(100_000)[1], at_most=1)

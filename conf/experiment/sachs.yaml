@@ -8,3 +8,5 @@ defaults:
 name: sachs
 table: graphs
 sample_items: 1
+scale:
+  max_rows: ${by_scale:null,200}
