@@ -4,6 +4,8 @@ Each command is a module with ``main(argv) -> int``. It is imported only when it
 """
 
 import argparse
+import atexit
+import gc
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -36,6 +38,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     for name, summary in COMMANDS.items():
         commands.add_parser(name, help=summary, add_help=False)
     command = parser.parse_args(arguments[:1]).command
+    if argv is None and command in ("pair", "graph"):
+        # Most of a short run is imports. Collecting garbage among them, and again at exit, adds a quarter.
+        gc.set_threshold(200_000)
+        atexit.register(gc.freeze)
     try:
         return int(import_module(f"skewd.cli.{command}").main(arguments[1:]))
     except InputError as error:
