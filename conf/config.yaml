@@ -25,6 +25,7 @@ experiments:
   - multivariate
   - auto
   - search
+  - search_unlinked
   - sachs
   - ecm_ablation
   - solver_agreement_skew

@@ -2,5 +2,5 @@
 suite_graphs:
   _target_: skewd.datasets.suite.graph_suite
   seed: 2026
-  graphs: 12
+  graphs: 8
   d: null # from 5 to 8

@@ -3,7 +3,7 @@
 # skewd run experiment=search
 defaults:
   - override /dataset: [er6, er10]
-  - override /method: [skewd_search, skewd_search_unlinked]
+  - override /method: skewd_search
 
 name: search
 table: graphs
