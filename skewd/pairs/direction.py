@@ -14,7 +14,7 @@ from skewd.model.solvers import Solver
 from skewd.pairs import auto
 from skewd.pairs.identifiability import EXACT, is_exact, why_undecided
 from skewd.pairs.result import Direction, DirectionResult
-from skewd.pairs.rules import PAPER_RULES, FittedDirection, paper_scores
+from skewd.pairs.rules import PAPER_RULES, FittedDirection, doubts, paper_scores
 from skewd.stats.hsic import hsic_test
 from skewd.validation import clean_pair
 
@@ -110,6 +110,8 @@ def infer_direction(
             warnings.append(_NEITHER_FITS)
         if reason is None and rule == "auto" and abs(evidence[rule]) < auto.WEAK:
             warnings.append(f"The evidence is weak: scores within ±{auto.WEAK:g} often point the wrong way.")
+        if reason is None and rule != "auto":
+            warnings += doubts(rule, first, second, evidence[rule])
         if bootstrap:
             scores = _resample(first, second, rule, solver, seed, bootstrap, progress)
             stability = float(np.mean(np.sign(scores) == np.sign(evidence[rule])))

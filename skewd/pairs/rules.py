@@ -33,6 +33,7 @@ class FittedDirection:
 
 
 PAPER_RULES = ("ll", "it", "kde")
+_NOT_GAUSSIAN = 18.4  # a χ² with 2 df exceeds this with probability 10⁻⁴
 
 
 def paper_scores(
@@ -40,6 +41,20 @@ def paper_scores(
 ) -> dict[str, float]:
     """Return each rule's score, positive for the forward direction."""
     return {rule: forward.support(rule) - backward.support(rule) for rule in rules}
+
+
+def doubts(rule: str, x: FloatArray, y: FloatArray, score: float) -> list[str]:
+    """Name the assumptions of one of the paper's rules that the data plainly break."""
+    found, standardised = [], (standardise(x), standardise(y))
+    if any(np.median(np.histogram(values, 11)[0]) < 0.02 * x.size for values in standardised):
+        found.append("a long tail leaves most of its equally spaced knots nearly empty")
+    cause = standardised[0 if score > 0 else 1]
+    jarque_bera = x.size * (np.mean(cause**3) ** 2 / 6 + (np.mean(cause**4) - 3) ** 2 / 24)
+    if rule == "ll" and jarque_bera > _NOT_GAUSSIAN:
+        found.append("it assumes a Gaussian cause, which this is not")
+    if rule == "kde" and min(np.unique(values).size for values in standardised) < x.size / 5:
+        found.append("its density estimate spikes on tied values")
+    return [f"The rule {rule} may mislead here: {doubt}. Prefer the rule auto." for doubt in found]
 
 
 def pair_problem(

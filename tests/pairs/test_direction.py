@@ -180,6 +180,18 @@ def test_independent_and_linear_gaussian_pairs_are_undecided_and_skew_noise_pair
     assert sum(bool(is_exact(p.x, p.y) or why_undecided(p.x, p.y)) for p in pairs) <= 0.05 * len(pairs)
 
 
+@pytest.mark.parametrize(
+    ("rule", "change", "doubt"),
+    [
+        ("it", lambda x, y: (np.exp(x), y), "knots"),
+        ("ll", lambda x, y: (np.tanh(2 * x), y), "Gaussian cause"),
+        ("kde", lambda x, y: (x, y.round(1)), "tied values"),
+    ],
+)
+def test_the_papers_rules_say_when_their_assumptions_fail(rule, change, doubt):
+    assert any(doubt in warning for warning in infer_direction(*change(*clear_pair()), rule).warnings)
+
+
 def test_a_confounder_is_suspected_when_neither_direction_fits():
     rng = np.random.default_rng(0)
     hidden = rng.uniform(0, 2 * np.pi, 1000)
