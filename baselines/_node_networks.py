@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from skewd.arrays import FloatArray
-from skewd.compiled import inlined, kernel
+from skewd.numerics.compiled import inlined, kernel
 
 from ._vector_math import exp
 

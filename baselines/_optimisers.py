@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from skewd.arrays import FloatArray
-from skewd.compiled import kernel
+from skewd.numerics.compiled import kernel
 
 
 @kernel

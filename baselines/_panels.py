@@ -11,7 +11,7 @@ import numpy as np
 from numpy.polynomial.chebyshev import chebpts1, chebvander
 
 from skewd.arrays import FloatArray, IntArray
-from skewd.compiled import kernel
+from skewd.numerics.compiled import kernel
 
 ORDER = 16  # nodes per panel
 _UNIT_NODES = chebpts1(ORDER)

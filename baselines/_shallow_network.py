@@ -14,8 +14,8 @@ import numba
 import numpy as np
 
 from skewd.arrays import FloatArray
-from skewd.compiled import inlined, kernel
 from skewd.errors import InputError
+from skewd.numerics.compiled import inlined, kernel
 
 from ._optimisers import TorchStream, adam_step
 from ._panels import Panels, interpolate, interpolate_transposed, make_panels, split_inaccurate

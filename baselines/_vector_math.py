@@ -10,7 +10,7 @@ import numpy as np
 from numba import types
 from numba.extending import intrinsic
 
-from skewd.compiled import inlined
+from skewd.numerics.compiled import inlined
 
 _LOG_2 = math.log(2.0)
 _EXP_SERIES = tuple(1 / math.factorial(k) for k in range(9, -1, -1))

@@ -8,8 +8,8 @@ from typing import ClassVar
 import numpy as np
 
 from skewd.arrays import FloatArray, IntArray, standardise
-from skewd.compiled import kernel
 from skewd.methods.base import PairMethod
+from skewd.numerics.compiled import kernel
 
 from ._checks import require_usable
 from ._optimisers import PlateauSchedule, adam_step

@@ -6,8 +6,8 @@ from typing import ClassVar
 import numpy as np
 
 from skewd.arrays import FloatArray, standardise
-from skewd.compiled import inlined, kernel
 from skewd.methods.base import PairMethod
+from skewd.numerics.compiled import inlined, kernel
 from skewd.stats.hsic import hsic_statistic
 
 from ._checks import require_usable

@@ -12,9 +12,9 @@ import numpy as np
 import pandas as pd
 
 from skewd.errors import InputError
+from skewd.experiments.registry import load_method
 from skewd.graphs.result import Edge, GraphResult
 from skewd.methods.base import GraphMethod, PairMethod
-from skewd.methods.registry import load_method
 from skewd.pairs.result import Direction, DirectionResult
 from skewd.tables.choose import Selection
 from skewd.validation import clean_pair, clean_table

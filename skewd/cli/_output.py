@@ -63,7 +63,7 @@ def explained(notes: Sequence[str] = ()) -> Iterator[None]:
 
 def announce_compilation() -> None:
     """Say why the first fit after installing is slow."""
-    from skewd.compiled import is_compiled
+    from skewd.numerics.compiled import is_compiled
 
     if not is_compiled():
         print("Compiling the numerical code. This is needed once, and may take a minute.", file=sys.stderr)

@@ -24,7 +24,7 @@ def main(argv: list[str]) -> int:
     )
     overrides = parser.parse_args(argv).overrides
 
-    from skewd.experiments.replicate import replicate
+    from skewd.replication import replicate
 
     replicate(overrides)
     return 0

@@ -3,7 +3,7 @@
 import numpy as np
 
 from skewd.arrays import FloatArray, IntArray
-from skewd.compiled import kernel
+from skewd.numerics.compiled import kernel
 
 
 def interval_count(n: int, at_thousand: int) -> int:

@@ -3,9 +3,9 @@
 import numpy as np
 
 from skewd.arrays import FloatArray
-from skewd.compiled import inlined, kernel
-from skewd.model.simd import add_outer, add_scaled
 from skewd.model.splines import Design
+from skewd.numerics.compiled import inlined, kernel
+from skewd.numerics.simd import add_outer, add_scaled
 
 
 @kernel

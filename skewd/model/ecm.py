@@ -5,15 +5,15 @@ from collections import deque
 import numpy as np
 
 from skewd.arrays import FloatArray
-from skewd.compiled import kernel
 from skewd.model.accumulate import gram, linear_predictors, project
 from skewd.model.evolution import Strategy, evolve
 from skewd.model.likelihood import standard_noise
 from skewd.model.newton import bounded_step, half_quadratic
 from skewd.model.normal_cdf import log_cdf
 from skewd.model.problem import SHAPE_BOUND, Problem, Stage
-from skewd.model.simd import exp
 from skewd.model.splines import Design
+from skewd.numerics.compiled import kernel
+from skewd.numerics.simd import exp
 
 _LAG, _TOLERANCE = 25, 1e-6  # stop when theta has moved less than this in that many iterations
 

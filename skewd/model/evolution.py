@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 
 from skewd.arrays import FloatArray
-from skewd.compiled import kernel
 from skewd.model.likelihood import row_logliks
 from skewd.model.multistart import least_squares
 from skewd.model.problem import SHAPE_BOUND, Penalties, Problem, Stage
 from skewd.model.splines import Design
+from skewd.numerics.compiled import kernel
 
 _STALL, _COLLAPSED = 1e-6, 1e-3
 

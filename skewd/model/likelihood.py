@@ -10,11 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from skewd.arrays import FloatArray
-from skewd.compiled import kernel
 from skewd.model.accumulate import gram, linear_predictors, project
 from skewd.model.normal_cdf import log_cdf
-from skewd.model.simd import exp
 from skewd.model.splines import Design
+from skewd.numerics.compiled import kernel
+from skewd.numerics.simd import exp
 
 _CONSTANT = 0.5 * math.log(2 / math.pi)
 SKEW_NORMAL = np.empty((5, 0))

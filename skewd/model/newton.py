@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from skewd.arrays import FloatArray
-from skewd.compiled import kernel
 from skewd.model.likelihood import Rows, derivatives
+from skewd.numerics.compiled import kernel
 
 
 class Point(NamedTuple):

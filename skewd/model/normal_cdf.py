@@ -6,7 +6,7 @@ import numpy as np
 from numpy.polynomial import polynomial
 from scipy.special import log_ndtr
 
-from skewd.compiled import inlined
+from skewd.numerics.compiled import inlined
 
 _LOW, _HIGH, _PER_UNIT, _DEGREE = -12.0, 8.5, 8, 6
 _LOG_SQRT_2PI = 0.5 * math.log(2 * math.pi)

@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from skewd.arrays import FloatArray, IntArray
-from skewd.compiled import inlined, kernel
+from skewd.numerics.compiled import inlined, kernel
 
 WIDTH = 16  # non-zero features per point
 _STEP = 0.38  # grid spacing, in kernel widths

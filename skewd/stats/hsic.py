@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike
 from scipy.special import gammaincc
 
 from skewd.arrays import FloatArray, IntArray, standardise
-from skewd.compiled import kernel
 from skewd.errors import InputError
+from skewd.numerics.compiled import kernel
 from skewd.stats.gauss_features import WIDTH, grid_positions, write_features
 
 

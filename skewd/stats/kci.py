@@ -16,8 +16,8 @@ from scipy.linalg import cholesky, solve_triangular
 from scipy.special import gammaincc
 
 from skewd.arrays import FloatArray, standardise
-from skewd.compiled import kernel
-from skewd.model.simd import exp
+from skewd.numerics.compiled import kernel
+from skewd.numerics.simd import exp
 
 NAME = "fast-kci"
 _RIDGE = 1e-3

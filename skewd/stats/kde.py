@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from skewd.arrays import FloatArray, IntArray
-from skewd.compiled import kernel
+from skewd.numerics.compiled import kernel
 from skewd.stats.gauss_features import WIDTH, grid_positions, write_features
 
 BANDWIDTHS = np.logspace(-2, 1, 50)

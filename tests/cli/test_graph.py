@@ -6,8 +6,8 @@ import pytest
 
 from skewd import discover_graph
 from skewd.cli.main import main
+from skewd.experiments.registry import load_method
 from skewd.files import packaged
-from skewd.methods.registry import load_method
 
 FIELD = pd.read_csv(packaged("data", "examples/field.csv"))
 COLLIDER = FIELD[["moisture", "growth", "fertiliser"]][:300]

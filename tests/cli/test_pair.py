@@ -9,8 +9,8 @@ import pytest
 
 import skewd
 from skewd.cli.main import main
+from skewd.experiments.registry import load_method
 from skewd.files import packaged
-from skewd.methods.registry import load_method
 
 WEATHER = packaged("data", "examples/weather.csv")
 
@@ -227,7 +227,7 @@ def test_a_failed_run_leaves_outputs_as_they_were(run, tmp_path):
 
 @pytest.mark.parametrize("compiled", [False, True])
 def test_the_first_compilation_is_announced(run, monkeypatch, compiled):
-    monkeypatch.setattr("skewd.compiled.is_compiled", lambda: compiled)
+    monkeypatch.setattr("skewd.numerics.compiled.is_compiled", lambda: compiled)
     assert ("Compiling" in run(WEATHER)[2]) != compiled
 
 

@@ -4,8 +4,8 @@ import pytest
 
 from skewd.cli.main import main
 from skewd.errors import InputError
-from skewd.experiments.replicate import replicate
 from skewd.experiments.results import Results
+from skewd.replication import replicate
 
 LOCAL_JOBS = ("engine=slurm", "hydra/launcher=submitit_local")
 

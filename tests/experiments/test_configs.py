@@ -6,9 +6,9 @@ import pytest
 from skewd.cli.main import main
 from skewd.errors import InputError
 from skewd.experiments.config import build, compose_config, load_datasets
+from skewd.experiments.registry import load_method
 from skewd.files import packaged
 from skewd.methods.base import GraphMethod, Method, PairMethod
-from skewd.methods.registry import load_method
 
 OPTIONS = sorted(f"{path.parent.name}={path.stem}" for path in packaged("conf").glob("*/*.yaml"))
 EXPERIMENTS = [option for option in OPTIONS if option.startswith("experiment=")]

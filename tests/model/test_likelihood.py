@@ -10,8 +10,8 @@ from skewd.model.accumulate import linear_predictors
 from skewd.model.likelihood import SKEW_NORMAL, Rows
 from skewd.model.newton import Point
 from skewd.model.normal_cdf import log_cdf
-from skewd.model.simd import exp
 from skewd.model.splines import Basis
+from skewd.numerics.simd import exp
 
 seeds, parents = st.integers(0, 10**6), st.integers(1, 3)
 

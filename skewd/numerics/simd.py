@@ -11,7 +11,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic as _intrinsic
 
-from skewd.compiled import inlined
+from skewd.numerics.compiled import inlined
 
 intrinsic: Any = _intrinsic  # callers leave out the first argument, which its type does not say
 _TAYLOR = tuple(1 / math.factorial(k) for k in range(12, -1, -1))

@@ -1,0 +1,1 @@
+"""What the paper's model and the flexible model share: splines, the likelihood, the Newton step, the kernels."""
