@@ -8,14 +8,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from skewd.api.direction import infer_direction
+    from skewd.api.discover import discover_graph
+    from skewd.api.graph_result import GraphResult
+    from skewd.api.pair_result import DirectionResult
     from skewd.errors import InputError
-    from skewd.graphs.discover import discover_graph
-    from skewd.graphs.result import GraphResult
     from skewd.methods.base import GraphMethod, PairMethod
     from skewd.model.regressor import SkewNormalRegressor
     from skewd.model.solvers import Solver
-    from skewd.pairs.direction import infer_direction
-    from skewd.pairs.result import DirectionResult
     from skewd.stats.hsic import hsic_test
 
 __version__ = "0.1.0"
@@ -34,16 +34,16 @@ __all__ = [
 ]
 
 _MODULES = {
-    "DirectionResult": "pairs.result",
+    "DirectionResult": "api.pair_result",
     "GraphMethod": "methods.base",
-    "GraphResult": "graphs.result",
+    "GraphResult": "api.graph_result",
     "InputError": "errors",
     "PairMethod": "methods.base",
     "SkewNormalRegressor": "model.regressor",
     "Solver": "model.solvers",
-    "discover_graph": "graphs.discover",
+    "discover_graph": "api.discover",
     "hsic_test": "stats.hsic",
-    "infer_direction": "pairs.direction",
+    "infer_direction": "api.direction",
 }
 
 

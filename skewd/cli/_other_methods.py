@@ -11,11 +11,13 @@ from contextlib import contextmanager, redirect_stdout
 import numpy as np
 import pandas as pd
 
+from skewd.api.graph_result import GraphResult
+from skewd.api.pair_result import DirectionResult
 from skewd.errors import InputError
 from skewd.experiments.registry import load_method
-from skewd.graphs.result import Edge, GraphResult
+from skewd.graphs.finding import Edge
 from skewd.methods.base import GraphMethod, PairMethod
-from skewd.pairs.result import Direction, DirectionResult
+from skewd.pairs.finding import Direction
 from skewd.tables.choose import Selection
 from skewd.validation import clean_pair, clean_table
 

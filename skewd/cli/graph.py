@@ -9,7 +9,7 @@ from skewd.cli import _output
 from skewd.cli._reading import add_reading_arguments, count, read_options
 
 if TYPE_CHECKING:
-    from skewd.graphs.result import GraphResult
+    from skewd.api.graph_result import GraphResult
     from skewd.tables.choose import Selection
 
 
@@ -18,7 +18,7 @@ def main(argv: Sequence[str]) -> int:
     arguments = _parse(argv)
 
     from skewd.present.graph_files import to_dot, to_edge_csv
-    from skewd.present.summary import summarise_graph
+    from skewd.present.graph_summary import summarise_graph
     from skewd.present.text import to_text
 
     with _output.explained():
@@ -95,7 +95,7 @@ def _search(
 
     import pandas as pd
 
-    from skewd.graphs.discover import discover_graph
+    from skewd.api.discover import discover_graph
 
     _output.announce_compilation()
     return discover_graph(

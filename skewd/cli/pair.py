@@ -9,7 +9,7 @@ from skewd.cli import _output
 from skewd.cli._reading import add_reading_arguments, count, read_options
 
 if TYPE_CHECKING:
-    from skewd.pairs.result import DirectionResult
+    from skewd.api.pair_result import DirectionResult
     from skewd.tables.choose import Selection
 
 
@@ -17,7 +17,7 @@ def main(argv: Sequence[str]) -> int:
     """Read the table, decide, and print the answer."""
     arguments = _parse(argv)
 
-    from skewd.present.summary import summarise_pair
+    from skewd.present.pair_summary import summarise_pair
     from skewd.present.text import to_text
     from skewd.tables.choose import choose_pair
     from skewd.tables.read import read_table
@@ -71,7 +71,7 @@ def _decide(selection: "Selection", arguments: argparse.Namespace) -> "Direction
 
         return run_on_pair(arguments.method, selection, arguments.seed)
 
-    from skewd.pairs.direction import infer_direction
+    from skewd.api.direction import infer_direction
 
     _output.announce_compilation()
     with _output.progress_bar("Bootstrap", arguments.bootstrap) as progress:

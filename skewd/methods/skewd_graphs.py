@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from skewd.api.discover import PC_ROWS
 from skewd.arrays import Adjacency, FloatArray, canonical_order, standardise
 from skewd.datasets.items import Graph, Item
-from skewd.graphs.discover import PC_ROWS
 from skewd.graphs.likelihoods import MARGINALS, Likelihoods
 from skewd.graphs.orient import Orientations
 from skewd.graphs.structure import equivalence_class

@@ -10,13 +10,14 @@ from numpy.typing import ArrayLike
 from scipy.special import log_ndtr
 from sklearn.base import BaseEstimator, RegressorMixin
 from sklearn.exceptions import ConvergenceWarning
-from sklearn.utils.validation import check_is_fitted, check_random_state, validate_data
+from sklearn.utils.validation import check_is_fitted, validate_data
 
 from skewd.arrays import FloatArray, centre_and_spread, rescale
 from skewd.errors import InputError
 from skewd.model.accumulate import linear_predictors
 from skewd.model.problem import Problem
 from skewd.model.solvers import Solver, estimate
+from skewd.seeds import as_seed
 
 
 class SkewNormalRegressor(RegressorMixin, BaseEstimator):
@@ -189,13 +190,3 @@ class SkewNormalRegressor(RegressorMixin, BaseEstimator):
                 f"{name} must be None, a positive number, or one for each column of X, not {given!r}."
             )
         return np.log(values)
-
-
-def as_seed(random_state: int | np.random.RandomState | None) -> int:
-    """Turn scikit-learn's kinds of ``random_state`` into one integer."""
-    if isinstance(random_state, Integral) and int(random_state) >= 0:
-        return int(random_state)
-    try:
-        return int(check_random_state(random_state).randint(2**31))
-    except ValueError:
-        raise InputError(f"The seed must be a whole number from 0, not {random_state!r}.") from None

@@ -4,15 +4,15 @@ import csv
 import io
 from typing import TYPE_CHECKING
 
-from skewd.graphs.result import GraphResult
+from skewd.graphs.finding import GraphFinding
 from skewd.present.escape import dot_string, spreadsheet_text
-from skewd.present.records import edge_records
+from skewd.present.graph_record import edge_records
 
 if TYPE_CHECKING:
     import networkx as nx
 
 
-def to_dot(result: GraphResult) -> str:
+def to_dot(result: GraphFinding) -> str:
     """Return the graph in Graphviz's language."""
     lines = ["digraph causes {"]
     for name in result.names:
@@ -23,7 +23,7 @@ def to_dot(result: GraphResult) -> str:
     return "\n".join([*lines, "}", ""])
 
 
-def to_edge_csv(result: GraphResult) -> str:
+def to_edge_csv(result: GraphFinding) -> str:
     """Return one line of CSV per edge, below a header."""
     text = io.StringIO()
     writer = csv.DictWriter(text, ["cause", "effect", "oriented_by", "margin", "gain"], lineterminator="\n")
@@ -33,7 +33,7 @@ def to_edge_csv(result: GraphResult) -> str:
     return text.getvalue()
 
 
-def to_networkx(result: GraphResult) -> "nx.DiGraph":
+def to_networkx(result: GraphFinding) -> "nx.DiGraph":
     """Return the graph with every variable as a node, and each edge's evidence as its attributes."""
     import networkx as nx
 

@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 from matplotlib.patches import FancyArrowPatch
 
 from skewd.arrays import Adjacency, FloatArray
-from skewd.graphs.result import GraphResult
+from skewd.graphs.finding import GraphFinding
 from skewd.present.canvas import BLUE, LITERAL, finish, label, new_figure
-from skewd.present.summary import graph_headline
+from skewd.present.graph_summary import graph_headline
 
 _STEP = np.array([1.9, 1.25])  # inches between neighbours, and between layers
 _NODE = np.array([0.8, 0.35])  # the half-width and half-height, in inches, that an arrow keeps clear of
@@ -18,7 +18,7 @@ _BENDS = (0.0, 0.15, -0.15, 0.3, -0.3, 0.45, -0.45, 0.6, -0.6)
 _BOX = {"boxstyle": "round,pad=0.45", "facecolor": "#e8f1f8", "edgecolor": BLUE}
 
 
-def plot_graph(result: GraphResult, path: str | Path | None = None) -> Figure:
+def plot_graph(result: GraphFinding, path: str | Path | None = None) -> Figure:
     """Draw the DAG in layers."""
     places = _layout(result.adjacency)
     arcs = {(i, j): _arc(places, i, j) for i, j in np.argwhere(result.adjacency)}

@@ -8,16 +8,16 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from skewd.arrays import FloatArray, IntArray
-from skewd.pairs.result import DirectionResult
+from skewd.pairs.finding import PairFinding
 from skewd.present.canvas import BLUE, GREY, LITERAL, ORANGE, finish, label, new_figure
-from skewd.present.summary import arrow, pair_headline, pvalue
+from skewd.present.pair_summary import arrow, pair_headline, pvalue
 
 _MAX_POINTS = 5000
 _BANDS = ((0.9, 0.16), (0.5, 0.28))  # coverage, opacity
 _POINTS: dict[str, Any] = {"s": 7, "color": "#333333", "alpha": 0.4, "linewidths": 0, "rasterized": True}
 
 
-def plot_pair(result: DirectionResult, path: str | Path | None = None) -> Figure:
+def plot_pair(result: PairFinding, path: str | Path | None = None) -> Figure:
     """Draw a column per direction, or just the data if nothing was fitted."""
     n = len(result.x)
     rows = np.sort(np.random.default_rng(0).permutation(n)[:_MAX_POINTS])
@@ -36,7 +36,7 @@ def plot_pair(result: DirectionResult, path: str | Path | None = None) -> Figure
     return finish(figure, path)
 
 
-def _direction(top: Axes, bottom: Axes, result: DirectionResult, way: str, rows: IntArray) -> None:
+def _direction(top: Axes, bottom: Axes, result: PairFinding, way: str, rows: IntArray) -> None:
     cause, effect = (result.x, result.y) if way == "x->y" else (result.y, result.x)
     cause_name, effect_name = result.names if way == "x->y" else result.names[::-1]
     model = result.models[way]

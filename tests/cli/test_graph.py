@@ -67,7 +67,7 @@ def test_known_edges_reach_the_search_under_the_table_s_names(answer, monkeypatc
         received.update(settings)
         return discover_graph(table)
 
-    monkeypatch.setattr("skewd.graphs.discover.discover_graph", spy)
+    monkeypatch.setattr("skewd.api.discover.discover_graph", spy)
     answer(COLLIDER, "--require GROWTH Fertiliser --forbid 1 growth --forbid growth 1 --seed 4")
     assert received == {
         "required": [("growth", "fertiliser")],

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from skewd import DirectionResult, GraphResult
-from skewd.graphs.result import Edge
+from skewd.graphs.finding import Edge
 
 
 @pytest.fixture

@@ -7,14 +7,16 @@ from numbers import Integral
 import numpy as np
 from numpy.typing import ArrayLike
 
+from skewd.api.pair_result import DirectionResult
 from skewd.arrays import FloatArray, centre_and_spread, standardise
 from skewd.errors import InputError
-from skewd.model.regressor import SkewNormalRegressor, as_seed
+from skewd.model.regressor import SkewNormalRegressor
 from skewd.model.solvers import Solver
 from skewd.pairs import auto
+from skewd.pairs.finding import Direction
 from skewd.pairs.identifiability import EXACT, is_exact, why_undecided
-from skewd.pairs.result import Direction, DirectionResult
 from skewd.pairs.rules import PAPER_RULES, FittedDirection, doubts, paper_scores
+from skewd.seeds import as_seed
 from skewd.stats.hsic import hsic_test
 from skewd.validation import clean_pair
 

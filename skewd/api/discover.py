@@ -8,17 +8,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from skewd.api.graph_result import GraphResult
 from skewd.arrays import Adjacency, FloatArray, canonical_order, standardise
 from skewd.errors import InputError
 from skewd.graphs.evidence import Evidence
+from skewd.graphs.finding import Edge
 from skewd.graphs.likelihoods import MARGINALS, Likelihoods
 from skewd.graphs.orient import Orientations
-from skewd.graphs.result import Edge, GraphResult
 from skewd.graphs.search import MAX_PARENTS, Search, edge_price
 from skewd.graphs.structure import equivalence_class, is_acyclic
-from skewd.model.regressor import as_seed
 from skewd.model.solvers import Solver
 from skewd.pairs.identifiability import is_exact
+from skewd.seeds import as_seed
 from skewd.validation import MIN_ROWS, clean_table
 
 PC_ROWS = 1000

@@ -1,21 +1,22 @@
-"""The answer for two variables."""
+"""The answer for two variables, as users get it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any
 
-from skewd.arrays import FloatArray
+from skewd.pairs.finding import PairFinding
+from skewd.present.escape import printable
+from skewd.present.notebook import to_html
+from skewd.present.pair_record import pair_record
+from skewd.present.pair_summary import pair_headline, summarise_pair
+from skewd.present.text import to_text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from skewd.model.regressor import SkewNormalRegressor
 
-Direction = Literal["x->y", "y->x", "undecided"]
-
-
-@dataclass(frozen=True, eq=False)
-class DirectionResult:
+@dataclass(frozen=True, eq=False, repr=False)
+class DirectionResult(PairFinding):
     """What :func:`skewd.infer_direction` found.
 
     Attributes
@@ -48,42 +49,8 @@ class DirectionResult:
         The rows used.
     """
 
-    direction: Direction
-    score: float
-    rule: str
-    names: tuple[str, str]
-    reason: str | None
-    evidence: dict[str, float]
-    residual_pvalues: dict[str, float]
-    n: int
-    n_dropped: int
-    warnings: tuple[str, ...]
-    stability: float | None
-    n_bootstrap: int
-    models: dict[str, "SkewNormalRegressor"] = field(repr=False)
-    x: FloatArray = field(repr=False)
-    y: FloatArray = field(repr=False)
-
-    @property
-    def cause(self) -> str | None:
-        """The name of the cause, or None when undecided."""
-        return {"x->y": self.names[0], "y->x": self.names[1]}.get(self.direction)
-
-    @property
-    def effect(self) -> str | None:
-        """The name of the effect, or None when undecided."""
-        return {"x->y": self.names[1], "y->x": self.names[0]}.get(self.direction)
-
-    @property
-    def rules_agree(self) -> bool:
-        """Whether every rule points the same way."""
-        scores = self.evidence.values()
-        return all(score > 0 for score in scores) or all(score < 0 for score in scores)
-
     def to_dict(self) -> dict[str, Any]:
         """Return the answer in the format of ``skewd pair --json``."""
-        from skewd.present.records import pair_record
-
         return pair_record(self)
 
     def plot(self, path: str | Path | None = None) -> "Figure":
@@ -93,19 +60,10 @@ class DirectionResult:
         return plot_pair(self, path)
 
     def __str__(self) -> str:
-        from skewd.present.summary import summarise_pair
-        from skewd.present.text import to_text
-
         return to_text(summarise_pair(self))
 
     def __repr__(self) -> str:
-        from skewd.present.escape import printable
-        from skewd.present.summary import pair_headline
-
         return f"<DirectionResult: {printable(pair_headline(self))}, score={self.score:.4g}, n={self.n}>"
 
     def _repr_html_(self) -> str:
-        from skewd.present.notebook import to_html
-        from skewd.present.summary import summarise_pair
-
         return to_html(summarise_pair(self))

@@ -1,0 +1,48 @@
+"""The answer for two variables."""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Literal
+
+from skewd.arrays import FloatArray
+
+if TYPE_CHECKING:
+    from skewd.model.regressor import SkewNormalRegressor
+
+Direction = Literal["x->y", "y->x", "undecided"]
+
+
+@dataclass(frozen=True, eq=False)
+class PairFinding:
+    """The facts of an answer. :class:`skewd.DirectionResult` describes them, and adds the ways to show them."""
+
+    direction: Direction
+    score: float
+    rule: str
+    names: tuple[str, str]
+    reason: str | None
+    evidence: dict[str, float]
+    residual_pvalues: dict[str, float]
+    n: int
+    n_dropped: int
+    warnings: tuple[str, ...]
+    stability: float | None
+    n_bootstrap: int
+    models: dict[str, "SkewNormalRegressor"] = field(repr=False)
+    x: FloatArray = field(repr=False)
+    y: FloatArray = field(repr=False)
+
+    @property
+    def cause(self) -> str | None:
+        """The name of the cause, or None when undecided."""
+        return {"x->y": self.names[0], "y->x": self.names[1]}.get(self.direction)
+
+    @property
+    def effect(self) -> str | None:
+        """The name of the effect, or None when undecided."""
+        return {"x->y": self.names[1], "y->x": self.names[0]}.get(self.direction)
+
+    @property
+    def rules_agree(self) -> bool:
+        """Whether every rule points the same way."""
+        scores = self.evidence.values()
+        return all(score > 0 for score in scores) or all(score < 0 for score in scores)
