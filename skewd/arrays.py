@@ -1,5 +1,7 @@
 """Array types, and the standardisation that every method starts from."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -9,23 +11,31 @@ IntArray = NDArray[np.int64]
 Adjacency = NDArray[np.int8]
 
 
-def centre_and_spread(values: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """Return each column's mean and standard deviation (divisor n), free of overflow at any magnitude."""
-    # Scaling by a power of two is exact, so a huge offset loses no digits.
-    exponent = np.frexp(np.abs(values).max(axis=0))[1]
-    scaled = np.ldexp(values, -exponent)
-    shifted = scaled - scaled[0]
-    return np.ldexp(scaled[0] + shifted.mean(axis=0), exponent), np.ldexp(shifted.std(axis=0), exponent)
+class Units(NamedTuple):
+    """Each column's mean and standard deviation (divisor n)."""
 
+    centre: FloatArray
+    spread: FloatArray
 
-def rescale(values: FloatArray, centre: FloatArray, spread: FloatArray) -> FloatArray:
-    """Return ``(values - centre) / spread`` without overflow; a spread of zero is ignored."""
-    return (values / 2 - centre / 2) / np.where(spread > 0, spread / 2, 1.0)
+    @classmethod
+    def of(cls, values: FloatArray) -> "Units":
+        """Measure them, free of overflow at any magnitude."""
+        # Scaling by a power of two is exact, so a huge offset loses no digits.
+        exponent = np.frexp(np.abs(values).max(axis=0))[1]
+        scaled = np.ldexp(values, -exponent)
+        shifted = scaled - scaled[0]
+        return cls(
+            np.ldexp(scaled[0] + shifted.mean(axis=0), exponent), np.ldexp(shifted.std(axis=0), exponent)
+        )
+
+    def standardise(self, values: FloatArray) -> FloatArray:
+        """Return ``(values - centre) / spread`` without overflow; a spread of zero is ignored."""
+        return (values / 2 - self.centre / 2) / np.where(self.spread > 0, self.spread / 2, 1.0)
 
 
 def standardise(values: FloatArray) -> FloatArray:
     """Give each column mean 0 and variance 1 (divisor n). A constant column becomes zeros."""
-    return rescale(values, *centre_and_spread(values))
+    return Units.of(values).standardise(values)
 
 
 def canonical_order(standardised: FloatArray) -> IntArray:

@@ -64,9 +64,10 @@ def explained(notes: Sequence[str] = ()) -> Iterator[None]:
 def announce_compilation() -> None:
     """Say why the first fit after installing is slow."""
     from skewd.numerics.compiled import is_compiled
+    from skewd.numerics.design import add_predictors
 
-    if not is_compiled():
-        print("Compiling the numerical code. This is needed once, and may take a minute.", file=sys.stderr)
+    if not is_compiled(add_predictors):
+        print("Compiling the numerical code. This is needed once, and takes some seconds.", file=sys.stderr)
 
 
 @contextmanager

@@ -9,7 +9,7 @@ from skewd.cli import _output
 from skewd.cli._reading import add_reading_arguments, count, read_options
 
 if TYPE_CHECKING:
-    from skewd.api.pair_result import DirectionResult
+    from skewd.pairs.finding import PairFinding
     from skewd.tables.choose import Selection
 
 
@@ -17,6 +17,7 @@ def main(argv: Sequence[str]) -> int:
     """Read the table, decide, and print the answer."""
     arguments = _parse(argv)
 
+    from skewd.present.pair_record import pair_record
     from skewd.present.pair_summary import summarise_pair
     from skewd.present.text import to_text
     from skewd.tables.choose import choose_pair
@@ -28,12 +29,14 @@ def main(argv: Sequence[str]) -> int:
     with _output.explained(selection.notes):
         result = _decide(selection, arguments)
     if arguments.json:
-        _output.print_json(result.to_dict(), selection.notes)
+        _output.print_json(pair_record(result), selection.notes)
     else:
         _output.print_text(to_text(summarise_pair(result, selection.notes)))
     if arguments.plot:
+        from skewd.present.pair_plot import plot_pair
+
         with _output.writing(arguments.plot):
-            result.plot(arguments.plot)
+            plot_pair(result, arguments.plot)
     return 0
 
 
@@ -65,22 +68,23 @@ def _parse(argv: Sequence[str]) -> argparse.Namespace:
     return arguments
 
 
-def _decide(selection: "Selection", arguments: argparse.Namespace) -> "DirectionResult":
+def _decide(selection: "Selection", arguments: argparse.Namespace) -> "PairFinding":
     if arguments.method is not None:
         from skewd.cli._other_methods import run_on_pair
 
         return run_on_pair(arguments.method, selection, arguments.seed)
 
-    from skewd.api.direction import infer_direction
+    # The steps of infer_direction, but for wrapping the fits as regressors: scikit-learn takes a second to import.
+    from skewd.api.pair_inputs import check_question
+    from skewd.pairs.decide import decide
+    from skewd.validation import clean_pair
 
     _output.announce_compilation()
     with _output.progress_bar("Bootstrap", arguments.bootstrap) as progress:
-        return infer_direction(
-            selection.values[:, 0],
-            selection.values[:, 1],
-            names=(selection.names[0], selection.names[1]),
+        question = check_question(
+            arguments.rule or "auto",
             bootstrap=arguments.bootstrap,
             progress=progress,
             random_state=arguments.seed,
-            **({"rule": arguments.rule} if arguments.rule else {}),
         )
+        return decide(clean_pair(*selection.values.T, names=selection.names), question)

@@ -3,45 +3,27 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from skewd.arrays import FloatArray, standardise
-from skewd.flexible.density import Density, gaussian, log_spline
-from skewd.flexible.knots import blended_knots, interval_count, padded, spline_rows
-from skewd.flexible.prior import Prior, invert
-from skewd.model.accumulate import gram, linear_predictors, project
-from skewd.model.likelihood import Rows, standard_noise
-from skewd.model.newton import Point, climb
-from skewd.model.splines import Design
+from skewd.flexible.density import Density, gaussian
+from skewd.flexible.log_spline import log_spline
+from skewd.flexible.prior import invert
+from skewd.flexible.terms import Resolution, Term
+from skewd.numerics.design import LOCATION, Design
+from skewd.numerics.likelihood import Likelihood, residuals
+from skewd.numerics.newton import climb
+from skewd.numerics.newton_step import Bounds, Stepper
 
-LEVEL_SD = 10.0  # of the prior on each spline's level, for standardised data
 _LOWEST_RHO = -16.0
-_ROUNDS, _STEPS = 8, 8
-
-
-@dataclass(frozen=True)
-class Resolution:
-    """How fine a spline is: its intervals at 1,000 rows, and the regions with a smoothness of their own."""
-
-    intervals: int
-    regions: int
-
-
-@dataclass(frozen=True, eq=False)
-class Term:
-    """One spline of one standardised variable, with its prior."""
-
-    values: FloatArray
-    cells: np.ndarray
-    prior: Prior
-
-    @classmethod
-    def of(cls, x: FloatArray, resolution: Resolution) -> "Term":
-        knots = padded(blended_knots(x, interval_count(x.size, resolution.intervals)))
-        centres = (knots[1:-3] + knots[2:-2] + knots[3:-1]) / 3
-        prior = Prior.of(centres, resolution.regions, slope_sd=2.0, level_sd=LEVEL_SD)
-        return cls(*spline_rows(np.ascontiguousarray(x), knots), prior)
+_MAX_ROUNDS = 8
+_WORTH_ANOTHER_ROUND = 0.2  # in log evidence
+_ITERATES_PER_ROUND = 8
+_TOLERANCE = 0.02  # of Newton's method, in log-likelihood
+_START_PRECISION = 10.0  # the first least-squares fit supposes a noise variance of one over this
+_LEAST_VARIANCE = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,42 +60,30 @@ def fit_conditional(
     model = _Model(location, scale, y)
     normal = model.alternate(*model.start(), gaussian)
     if link:
-        index = Term.of(standardise(linear_predictors(model.design, normal.theta)[0]), link)
-        theta, strengths = (
-            np.append(normal.theta, np.zeros(index.prior.size)),
-            [*normal.strengths, index.prior.start()],
-        )
-        model = _Model(location, [*scale, index], y)
-        normal = model.alternate(theta, strengths, gaussian)
-        index = Term.of(standardise(linear_predictors(model.design, normal.theta)[0]), link)
-        model = _Model(location, [*scale, index], y)
+        linked = model.spline_of_location(normal.theta, link)
+        theta = np.append(normal.theta, np.zeros(linked.prior.size))
+        model = _Model(location, [*scale, linked], y)
+        normal = model.alternate(theta, [*normal.strengths, linked.prior.start()], gaussian)
+        model = _Model(location, [*scale, model.spline_of_location(normal.theta, link)], y)
     return Conditional(normal, model.alternate(normal.theta, normal.strengths, log_spline))
 
 
 class _Model:
-    """The design and priors of some terms. Theta ends with the skew-normal's shape, which stays zero here."""
+    """The design and the priors of some terms."""
 
     def __init__(self, location: list[Term], scale: list[Term], y: FloatArray) -> None:
-        terms = [*location, *scale]
-        self.y, self.ones, self.priors = (
-            np.ascontiguousarray(y),
-            np.ones(y.size),
-            [term.prior for term in terms],
-        )
+        self.y = np.ascontiguousarray(y)
+        self.design = Design([term.block for term in location], [term.block for term in scale])
+        self.priors = [term.prior for term in (*location, *scale)]
         starts = np.cumsum([0, *(prior.size for prior in self.priors)])
-        self.parts = [slice(starts[k], starts[k + 1]) for k in range(len(terms))]
-        self.size, self.rho = starts[-1] + 1, slice(starts[len(location)], starts[-1])
-        self.design = Design(
-            np.array([term.values for term in terms]),
-            np.array([term.cells + starts[k] - 3 * k for k, term in enumerate(terms)], np.uint32),
-            np.concatenate([np.arange(part.start, part.stop - 3, dtype=np.uint32) for part in self.parts]),
-            len(location),
-        )
-        self.lower, self.upper = np.full(self.size, -np.inf), np.full(self.size, np.inf)
-        self.lower[self.rho] = _LOWEST_RHO
+        self.parts = [slice(start, stop) for start, stop in pairwise(starts)]  # of theta
+        self.n_scale_terms = len(scale)
+        self.rho = slice(starts[len(location)], None)
+        self.bounds = Bounds.none(self.design.size)
+        self.bounds.lower[self.rho] = _LOWEST_RHO
 
     def precision(self, strengths: list[FloatArray]) -> FloatArray:
-        matrix = np.eye(self.size)
+        matrix = np.zeros((self.design.size, self.design.size))
         for part, prior, strength in zip(self.parts, self.priors, strengths, strict=True):
             matrix[part, part] = prior.precision(strength)
         return matrix
@@ -121,18 +91,14 @@ class _Model:
     def start(self) -> tuple[FloatArray, list[FloatArray]]:
         """Return a lightly penalised least-squares fit with constant scale."""
         strengths = [prior.start() for prior in self.priors]
-        normal, moment, weights = (
-            np.empty((self.size, self.size)),
-            np.empty(self.size),
-            np.zeros((3, self.y.size)),
-        )
-        weights[0] = 10
-        gram(self.design, weights, normal)
-        project(self.design, weights * self.y, moment)
-        theta = np.linalg.solve(normal + self.precision(strengths), moment).astype(float)
-        variance = np.mean((self.y - linear_predictors(self.design, theta)[0]) ** 2)
-        theta[self.rho] = math.log(variance + 1e-6) / (len(self.parts) - self.design.location_blocks)
+        gram, moment = self.design.normal_equations(self.y, np.full(self.y.size, _START_PRECISION))
+        theta = np.linalg.solve(gram + self.precision(strengths), moment).astype(float)
+        variance = np.mean((self.y - self.design.predict(theta)[LOCATION]) ** 2)
+        theta[self.rho] = math.log(variance + _LEAST_VARIANCE) / self.n_scale_terms
         return theta, strengths
+
+    def spline_of_location(self, theta: FloatArray, resolution: Resolution) -> Term:
+        return Term.of(standardise(self.design.predict(theta)[LOCATION]), resolution)
 
     def alternate(
         self,
@@ -141,26 +107,35 @@ class _Model:
         fit_noise: Callable[[FloatArray, Density | None], Density],
     ) -> Fit:
         """Improve the splines, the noise density and the smoothness in turn, and return the best round."""
-        noise = fit_noise(standard_noise(self.design, self.y, theta)[0], None)
-        information, fits = np.empty((self.size, self.size)), list[Fit]()
-        while len(fits) < _ROUNDS and not (len(fits) > 1 and fits[-1].evidence < fits[-2].evidence + 0.2):
-            rows, precision = Rows(self.design, self.y, self.ones, noise.table), self.precision(strengths)
-            point = Point.at(theta, rows)
-            climb(rows, precision, self.lower, self.upper, point, 0.02, np.empty(_STEPS))
-            theta = point.theta
-            z, eta, inverse_scale = standard_noise(self.design, self.y, theta)
-            noise = fit_noise(z, noise)
-            gram(
-                self.design,
-                noise.information[:, np.newaxis] * [inverse_scale**2, inverse_scale, self.ones],
-                information,
+        density = fit_noise(residuals(self.design, self.y, theta).z, None)
+        fits: list[Fit] = []
+        for _ in range(_MAX_ROUNDS):
+            precision = self.precision(strengths)
+            evaluate = Likelihood(self.design, self.y, density.noise).at
+            stepper = Stepper(precision, self.bounds)
+            theta = climb(evaluate, stepper, evaluate(theta), _TOLERANCE, _ITERATES_PER_ROUND).point.theta
+
+            z, eta, inverse_scale = residuals(self.design, self.y, theta)
+            density = fit_noise(z, density)
+
+            units = np.array([inverse_scale, np.ones(z.size)])  # of a row's scores by f and by eta
+            information = self.design.gram(
+                density.information[..., np.newaxis] * units * units[:, np.newaxis]
             )
-            posterior, half_log_det = invert(information + precision)
-            assessed = [
-                prior.assess(strength, theta[part], posterior[part, part])
-                for part, prior, strength in zip(self.parts, self.priors, strengths, strict=True)
-            ]
-            strengths = [better for _, better in assessed]
-            occam = sum(log_prior for log_prior, _ in assessed) - half_log_det
-            fits.append(Fit(noise.evidence - eta.sum() / 2 + occam, z, inverse_scale, theta, strengths))
+            occam, strengths = self._laplace(theta, strengths, information + precision)
+            fits.append(Fit(density.evidence - eta.sum() / 2 + occam, z, inverse_scale, theta, strengths))
+            if len(fits) > 1 and fits[-1].evidence < fits[-2].evidence + _WORTH_ANOTHER_ROUND:
+                break
         return max(fits, key=lambda fit: fit.evidence)
+
+    def _laplace(
+        self, theta: FloatArray, strengths: list[FloatArray], posterior_precision: FloatArray
+    ) -> tuple[float, list[FloatArray]]:
+        """Return the log of the splines' Occam factor, and better strengths."""
+        posterior, half_log_det = invert(posterior_precision)
+        assessments = [
+            prior.assess(strength, theta[part], posterior[part, part])
+            for part, prior, strength in zip(self.parts, self.priors, strengths, strict=True)
+        ]
+        log_prior = sum(assessment.log_prior for assessment in assessments)
+        return log_prior - half_log_det, [assessment.better_strengths for assessment in assessments]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from skewd.arrays import FloatArray
 from skewd.methods.base import PairMethod
 from skewd.pairs.auto import auto_score, explain
+from skewd.pairs.pair import StandardPair
 
 _VARIANTS: dict[str, dict[str, bool]] = {
     "SkewD-Auto": {},
@@ -23,5 +24,5 @@ class SkewDAuto(PairMethod):
     rows = tuple(_VARIANTS)
 
     def score(self, x: FloatArray, y: FloatArray, seed: int) -> dict[str, float]:
-        forward, backward = explain(x, y, seed)
+        forward, backward = explain(StandardPair.of(x, y), seed)
         return {row: auto_score(forward, backward, **switches) for row, switches in _VARIANTS.items()}

@@ -12,9 +12,11 @@ from skewd.datasets.items import Item, Pair
 from skewd.graphs import likelihoods
 from skewd.methods.base import Method, Outcome
 from skewd.methods.skewd_pairs import convergence_curves
-from skewd.model.problem import Problem
-from skewd.model.solvers import Solver, estimate, evolved_folds, fit_stages, refine
-from skewd.pairs.rules import FittedDirection, pair_problem, paper_scores
+from skewd.model.algorithm import StageName, estimate, evolved_folds, fit_stages, last_stage, refine
+from skewd.model.problem import FOLDS, Problem
+from skewd.model.solvers import Solver
+from skewd.pairs.pair import StandardPair
+from skewd.pairs.rules import FittedDirection, PaperModel, paper_scores
 
 T = TypeVar("T")
 
@@ -34,17 +36,20 @@ class SolverAgreement(Method):
 
     def run(self, item: Item, seed: int) -> Outcome:
         if not isinstance(item, Pair):
-            table, child = standardise(item.table), int(item.truth.sum(axis=0).argmax())
+            table = standardise(item.table)
+            child = int(item.truth.sum(axis=0).argmax())
             parents = table[:, item.truth[:, child] == 1]
             problem = Problem(parents, table[:, child], likelihoods.LOCATION_SIZE, likelihoods.SCALE_SIZE)
             return {self.rows[0]: self._compare(problem, likelihoods.FOLDS, seed)[0]}
 
-        records, fits = [], []
-        for cause, effect in ((item.x, item.y), (item.y, item.x)):
-            problem = pair_problem(cause, effect)
-            record, thetas = self._compare(problem, 8, seed)
+        pair = StandardPair.of(item.x, item.y)
+        records = []
+        fits = []
+        for way in (pair, pair.swapped()):
+            problem = PaperModel().problem(way)
+            record, thetas = self._compare(problem, FOLDS, seed)
             records.append(record)
-            fits.append([FittedDirection.at(standardise(cause), problem, theta) for theta in thetas])
+            fits.append([FittedDirection.at(way.x, problem, theta) for theta in thetas])
         newton, evolved, bayes = (paper_scores(a, b, ("ll", "it")) for a, b in zip(*fits, strict=True))
         record = records[0] | {f"{key}_backward": records[1][key] for key in ("gap", "search_gap")}
         record |= {key: records[0][key] + records[1][key] for key in records[0] if key.endswith("seconds")}
@@ -56,14 +61,15 @@ class SolverAgreement(Method):
 
     def _compare(self, problem: Problem, folds: int, seed: int) -> tuple[dict[str, Any], list[FloatArray]]:
         """Return the record, and the estimates of Newton, of CMA-ES + ECM, and of Newton after the Bayesian search."""
-        free, rng = np.full(2 * problem.n_parents, np.nan), np.random.default_rng(seed)
-        fast, pattern_seconds = _timed(lambda: estimate(problem, Solver(), free, folds, seed))
-        penalty, starts = problem.penalty_matrix(fast.penalties), fast.trials[-1].thetas
+        rng = np.random.default_rng(seed)
+        fast, pattern_seconds = _timed(lambda: estimate(problem, Solver(), folds=folds, seed=seed))
+        penalty = problem.penalty_matrix(fast.penalties)
+        starts = fast.trials[-1].thetas
         _, newton_seconds = _timed(lambda: fit_stages(problem, Solver(), penalty, starts, rng))
         stages, cma_seconds = _timed(lambda: fit_stages(problem, self.solver, penalty, starts, rng))
         searching = replace(self.solver, heuristic="newton", refinement="none")
-        bayes, bayes_seconds = _timed(lambda: estimate(problem, searching, free, folds, seed))
-        evolved = [*stages.values()][-1]
+        bayes, bayes_seconds = _timed(lambda: estimate(problem, searching, folds=folds, seed=seed))
+        evolved = last_stage(stages)
         record = {
             "parents": problem.n_parents,
             "gap": fast.final.penalized_loglik - evolved.penalized_loglik,
@@ -88,33 +94,35 @@ class AuthorsBudget(Method):
     rows = ("Authors' budget",)
 
     solver: Solver = field(default_factory=Solver)
-    folds: int = 8
+    folds: int = FOLDS
     ecm_iterations: int = 100
 
     def run(self, item: Item, seed: int) -> Outcome:
         assert isinstance(item, Pair)
-        problem = pair_problem(*((item.x, item.y) if item.x_is_cause else (item.y, item.x)))
-        rng, full = np.random.default_rng(seed), self.solver
-        fast = estimate(problem, Solver(), np.full(2, np.nan), 8, seed)
-        penalty, weights = (
-            problem.penalty_matrix(fast.penalties),
-            problem.training_weights(8, rng)[: self.folds],
-        )
+        pair = StandardPair.of(item.x, item.y)
+        problem = PaperModel().problem(pair if item.x_is_cause else pair.swapped())
+        rng = np.random.default_rng(seed)
+        full = self.solver
+        fast = estimate(problem, Solver(), seed=seed)
+        penalty = problem.penalty_matrix(fast.penalties)
+        weights = problem.training_weights(FOLDS, rng)[: self.folds]
         _, folds_seconds = _timed(lambda: evolved_folds(problem, full, weights, rng)(fast.trials[-1].logs))
         stages, final_seconds = _timed(
             lambda: fit_stages(problem, replace(full, refinement="none"), penalty, [], rng)
         )
-        short, start = replace(full, ecm_iterations=self.ecm_iterations), [*stages.values()][-1].theta
-        stages["ecm"], ecm_seconds = _timed(lambda: refine(problem, short, penalty, start, rng))
+        short = replace(full, ecm_iterations=self.ecm_iterations)
+        start = last_stage(stages).theta
+        ecm, ecm_seconds = _timed(lambda: refine(problem, short, penalty, start, rng))
+        stages[StageName.ECM.value] = ecm
 
-        search = full.search_calls * 8 * folds_seconds / self.folds
+        search = full.search_calls * FOLDS * folds_seconds / self.folds
         final = (1 + full.fold_starts) * final_seconds
-        refinement = full.ecm_iterations * ecm_seconds / (stages["ecm"].trace.size - 1)
+        refinement = full.ecm_iterations * ecm_seconds / (ecm.trace.size - 1)
         record = {
-            "gap": fast.final.penalized_loglik - stages["cma"].penalized_loglik,
+            "gap": fast.final.penalized_loglik - stages[StageName.CMA].penalized_loglik,
             "cma_runs_timed": self.folds + 1,
-            "cma_runs": 2 * (full.search_calls * 8 + 1 + full.fold_starts),
-            "ecm_iterations_timed": stages["ecm"].trace.size - 1,
+            "cma_runs": 2 * (full.search_calls * FOLDS + 1 + full.fold_starts),
+            "ecm_iterations_timed": ecm.trace.size - 1,
             "timed_seconds": folds_seconds + final_seconds + ecm_seconds,
             "extrapolated_cma_seconds": 2 * (search + final),
             "extrapolated_ecm_seconds": 2 * refinement,

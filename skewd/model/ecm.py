@@ -1,21 +1,38 @@
-"""The paper's expectation conditional maximisation (ECM) algorithm."""
+"""The paper's expectation conditional maximisation (ECM) algorithm.
+
+Given the latent V, a row's expected complete-data log-likelihood Q is, with v = V / omega,
+
+    -eta - (E[v²] - 2 lambda z E[v] + (1 + lambda²) z²) / 2
+"""
 
 from collections import deque
+from typing import NamedTuple
 
 import numpy as np
+from scipy.special import erfcx
 
 from skewd.arrays import FloatArray
-from skewd.model.accumulate import gram, linear_predictors, project
 from skewd.model.evolution import Strategy, evolve
-from skewd.model.likelihood import standard_noise
-from skewd.model.newton import bounded_step, half_quadratic
-from skewd.model.normal_cdf import log_cdf
+from skewd.model.multistart import solve_with_ridge
 from skewd.model.problem import SHAPE_BOUND, Problem, Stage
-from skewd.model.splines import Design
-from skewd.numerics.compiled import kernel
-from skewd.numerics.simd import exp
+from skewd.model.skew_normal import SkewNormal
+from skewd.numerics.design import SCALE
+from skewd.numerics.likelihood import Likelihood, residuals
+from skewd.numerics.newton import climb
+from skewd.numerics.newton_step import Bounds, Stepper
 
-_LAG, _TOLERANCE = 25, 1e-6  # stop when theta has moved less than this in that many iterations
+# ECM stops when theta has moved less than the tolerance in this many iterations.
+_LAG = 25
+_TOLERANCE = 1e-6
+_RHO_TOLERANCE = 1e-12  # in units of Q; small enough not to stall rho while the rest creeps on
+_RHO_ITERATES = 100
+
+
+class Moments(NamedTuple):
+    """E[v] and E[v²] for each row."""
+
+    first: FloatArray
+    second: FloatArray
 
 
 def ecm(
@@ -27,15 +44,17 @@ def ecm(
     rng: np.random.Generator,
 ) -> Stage:
     """Refine ``start``. The rho step uses CMA-ES with ``rho_strategy``, or Newton's method if that is None."""
-    theta, rho = start.copy(), problem.basis.rho
-    trace, recent = [problem.objective(theta, penalty)], deque([theta.copy()], maxlen=_LAG + 1)
+    theta = start.copy()
+    rho = problem.basis.rho
+    trace = [problem.objective(theta, penalty)]
+    recent = deque([theta.copy()], maxlen=_LAG + 1)
     converged = False
     while len(trace) <= iterations and not converged:
-        squares = _update_psi_and_shape(problem.design, problem.y, penalty, theta, rho.start)
+        squares = _update_psi_and_shape(problem, penalty, theta)
         if rho_strategy is None:
-            _update_rho(problem.design, squares, penalty, theta, rho.start, problem.lower, problem.upper)
+            theta[rho] = _climb_rho(problem, penalty, theta, squares)
         else:
-            theta[rho] = _evolve_rho(problem, squares, penalty, theta, rho_strategy, rng)
+            theta[rho] = _evolve_rho(problem, penalty, theta, squares, rho_strategy, rng)
         trace.append(problem.objective(theta, penalty))
         recent.append(theta.copy())
         moved = recent[-1] - recent[0]
@@ -43,129 +62,70 @@ def ecm(
     return Stage(theta, trace[-1], converged, np.array(trace))
 
 
-@kernel
-def latent_moments(u: float) -> tuple[float, float]:
-    """The E-step: the first two moments of N(u, 1) truncated to be positive, which is the paper's V / omega."""
-    first = u + log_cdf(u)[1]
-    return first, 1 + u * first
+def latent_moments(mean: FloatArray) -> Moments:
+    """The E-step: v is N(lambda z, 1), truncated to be positive."""
+    first = mean + np.sqrt(2 / np.pi) / erfcx(-mean / np.sqrt(2))  # the second term is φ / Φ
+    return Moments(first, 1 + mean * first)
 
 
-@kernel
-def _update_psi_and_shape(
-    design: Design, y: FloatArray, penalty: FloatArray, theta: FloatArray, q: int
-) -> FloatArray:
-    """The E-step and the first CM-step. Return the c for which ``Q(rho) = -Σ (eta + c exp(-eta))``.
+def _update_psi_and_shape(problem: Problem, penalty: FloatArray, theta: FloatArray) -> FloatArray:
+    """The E-step and the first CM-step, in place. Return the c for which ``Q(rho) = -Σ (eta + c exp(-eta))``.
 
     The shape is updated from the new psi, not from the old one as the paper prints it: only then is each
     update a conditional maximisation, which cannot lower the objective.
     """
-    z, _, inverse_scale = standard_noise(design, y, theta)
-    shape, terms, moments = theta[-1], np.zeros((5, y.size)), np.empty((2, y.size))
-    for i in range(y.size):
-        moments[0, i], moments[1, i] = latent_moments(shape * z[i])
-        terms[0, i] = inverse_scale[i] * ((1 + shape**2) * z[i] - shape * moments[0, i])
-        terms[2, i] = inverse_scale[i] ** 2 * (1 + shape**2)
-    unbounded = np.full(theta.size, np.inf)
-    step = _newton_step(design, terms, penalty, theta, 0, q, -unbounded, unbounded)[
-        0
-    ]  # exact: Q is quadratic
-    for j in range(q):
-        theta[j] += step[j]
+    psi = problem.basis.psi
+    shape = theta[-1]
+    z, _, inverse_scale = residuals(problem.design, problem.y, theta)
+    v = latent_moments(shape * z)
 
-    z = standard_noise(design, y, theta)[0]
-    cross, square = 0.0, 1e-300
-    for i in range(y.size):
-        cross += z[i] * moments[0, i]
-        square += z[i] * z[i]
-    theta[-1] = shape = min(max(cross / square, -SHAPE_BOUND), SHAPE_BOUND)
-    for i in range(y.size):
-        expected = moments[1, i] - 2 * shape * z[i] * moments[0, i] + (1 + shape**2) * z[i] ** 2
-        z[i] = expected / (2 * inverse_scale[i] ** 2)
-    return z
+    # Q is quadratic in psi, so one Newton step is exact.
+    weights = (1 + shape**2) * inverse_scale**2
+    working_residuals = (z - shape * v.first / (1 + shape**2)) / inverse_scale
+    gram, moment = problem.design.normal_equations(working_residuals, weights)
+    system = gram[psi, psi] + penalty[psi, psi]
+    theta[psi] += solve_with_ridge(system, moment[psi] - penalty[psi, psi] @ theta[psi])
+
+    z = residuals(problem.design, problem.y, theta).z
+    shape = min(max(z @ v.first / (z @ z + 1e-300), -SHAPE_BOUND), SHAPE_BOUND)
+    theta[-1] = shape
+    return (v.second - 2 * shape * z * v.first + (1 + shape**2) * z**2) / (2 * inverse_scale**2)
 
 
-@kernel
-def _update_rho(
-    design: Design,
-    squares: FloatArray,
-    penalty: FloatArray,
-    theta: FloatArray,
-    q: int,
-    lower: FloatArray,
-    upper: FloatArray,
-) -> None:
-    """The second CM-step by Newton's method: Q is concave in rho."""
-    terms = np.zeros((5, squares.size))
-    value = _q_of_rho(design, squares, penalty, theta, terms)
-    for _ in range(100):
-        step, promise = _newton_step(design, terms, penalty, theta, q, theta.size - 1, lower, upper)
-        start, length = theta.copy(), 1.0
-        while length > 1e-12:
-            for j in range(step.size):
-                theta[q + j] = min(max(start[q + j] + length * step[j], lower[q + j]), upper[q + j])
-            if not promise > 1e-4:  # so close that the quadratic model can be trusted
-                return
-            reached = _q_of_rho(design, squares, penalty, theta, terms)
-            if reached >= value:
-                value = reached
-                break
-            length /= 2
+def _climb_rho(problem: Problem, penalty: FloatArray, theta: FloatArray, squares: FloatArray) -> FloatArray:
+    """The second CM-step by Newton's method.
 
-
-@kernel
-def _q_of_rho(
-    design: Design, squares: FloatArray, penalty: FloatArray, theta: FloatArray, terms: FloatArray
-) -> float:
-    """Return the penalised Q, and write each row's slope and curvature in eta."""
-    eta, total = linear_predictors(design, theta)[1], 0.0
-    for i in range(eta.size):
-        terms[4, i] = scaled = squares[i] * exp(-eta[i])
-        terms[1, i] = scaled - 1
-        total -= eta[i] + scaled
-    return total - half_quadratic(penalty, theta)
-
-
-@kernel
-def _newton_step(
-    design: Design,
-    terms: FloatArray,
-    penalty: FloatArray,
-    theta: FloatArray,
-    start: int,
-    stop: int,
-    lower: FloatArray,
-    upper: FloatArray,
-) -> tuple[FloatArray, float]:
-    """A step in ``theta[start:stop]``, from the rows' two slopes and three curvatures."""
-    gradient, hessian = np.empty(theta.size), np.empty((theta.size, theta.size))
-    project(design, terms[0:2], gradient)
-    gram(design, terms[2:5], hessian)
-    curvature = np.empty((stop - start, stop - start))
-    for j in range(start, stop):
-        for k in range(start, stop):
-            gradient[j] -= penalty[j, k] * theta[k]
-            curvature[j - start, k - start] = hessian[j, k] + penalty[j, k]
-    return bounded_step(
-        curvature, gradient[start:stop], theta[start:stop], lower[start:stop], upper[start:stop]
-    )
+    Q(rho) is twice the log-likelihood of ``√squares`` under a Gaussian with mean zero: the model itself, with psi
+    and the shape held at zero.
+    """
+    rho = problem.basis.rho
+    start = np.zeros(theta.size)
+    start[rho] = theta[rho]
+    bounds = Bounds(np.zeros(theta.size), np.zeros(theta.size))
+    bounds.lower[rho] = problem.bounds.lower[rho]
+    bounds.upper[rho] = problem.bounds.upper[rho]
+    half_q = Likelihood(problem.design, np.sqrt(squares), SkewNormal()).at
+    ascent = climb(half_q, Stepper(penalty / 2, bounds), half_q(start), _RHO_TOLERANCE, _RHO_ITERATES)
+    return ascent.point.theta[rho]
 
 
 def _evolve_rho(
     problem: Problem,
-    squares: FloatArray,
     penalty: FloatArray,
     theta: FloatArray,
+    squares: FloatArray,
     strategy: Strategy,
     rng: np.random.Generator,
 ) -> FloatArray:
     """The second CM-step by CMA-ES, which keeps the current rho unless it finds a better one."""
     rho = problem.basis.rho
-    z = np.array([linear_predictors(problem.design, unit)[1] for unit in np.eye(theta.size)[rho]])
+    splines = np.array([problem.design.predict(unit)[SCALE] for unit in np.eye(theta.size)[rho]])
 
     def q(population: FloatArray) -> FloatArray:
-        eta = population @ z
+        eta = population @ splines
         roughness = ((population @ penalty[rho, rho]) * population).sum(axis=1)
         return -eta.sum(axis=1) - np.exp(-eta) @ squares - roughness / 2
 
-    found = evolve(q, theta[rho], problem.lower[rho], problem.upper[rho], strategy, rng)[0]
-    return found.theta if found.penalized_loglik > q(theta[None, rho])[0] else theta[rho]
+    bounds = Bounds(problem.bounds.lower[rho], problem.bounds.upper[rho])
+    found = evolve(q, theta[rho], bounds, strategy, rng).free
+    return found.theta if found.penalized_loglik > q(theta[np.newaxis, rho])[0] else theta[rho]

@@ -3,21 +3,24 @@
 import math
 from collections.abc import Iterable
 from dataclasses import replace
-from operator import attrgetter
 
 import numpy as np
 
 from skewd.arrays import FloatArray
-from skewd.model.accumulate import gram, linear_predictors, project
-from skewd.model.likelihood import Rows
-from skewd.model.newton import Point, climb
-from skewd.model.problem import Problem, Stage
+from skewd.model.problem import Problem, Stage, best_of
+from skewd.model.skew_normal import skew_normal_mean
+from skewd.numerics.design import LOCATION, SCALE
+from skewd.numerics.newton import climb
+from skewd.numerics.newton_step import Bounds, Stepper
 
-MAX_STEPS = 300
+MAX_ITERATES = 300
 MILD_SHAPES = (-2.0, 2.0)
 # Bounded noise has further optima, in which the sharp side of the density follows one of its edges.
 ALL_SHAPES = (*MILD_SHAPES, -15.0, 15.0)
-_ROUGH, _FINE = 1e-4, 1e-8  # tolerances, in units of log-likelihood
+_ROUGH_TOLERANCE = 1e-4  # in units of log-likelihood
+_FINE_TOLERANCE = 1e-8
+_RIDGE = 1e-12
+_LEAST_VARIANCE = 1e-12
 
 
 def newton_fit(
@@ -31,10 +34,8 @@ def newton_fit(
     A shape of zero is a stationary point, so the Gaussian fit is skewed each way before it climbs on.
     """
     gaussian = gaussian_fit(problem, penalty).theta
-    starts = [*(with_shape(problem, penalty, gaussian, shape) for shape in shapes), *extra_starts]
-    rough = max(
-        (ascend(problem, penalty, start, _ROUGH) for start in starts), key=attrgetter("penalized_loglik")
-    )
+    starts = [*skewed_starts(problem, penalty, gaussian, shapes), *extra_starts]
+    rough = best_of(ascend(problem, penalty, start, _ROUGH_TOLERANCE) for start in starts)
     fine = ascend(problem, penalty, rough.theta)
     return replace(fine, trace=np.concatenate([rough.trace[:-1], fine.trace]))
 
@@ -43,49 +44,54 @@ def ascend(
     problem: Problem,
     penalty: FloatArray,
     start: FloatArray,
-    tolerance: float = _FINE,
+    tolerance: float = _FINE_TOLERANCE,
     hold_shape: bool = False,
 ) -> Stage:
     """Climb from one start to the nearest optimum."""
-    lower, upper = problem.lower.copy(), problem.upper.copy()
+    bounds = problem.bounds
     if hold_shape:
-        lower[-1] = upper[-1] = start[-1]
-    rows, trace = Rows(problem.design, problem.y, problem.all_rows), np.empty(MAX_STEPS)
-    point = Point.at(np.clip(start, lower, upper), rows)
-    steps, converged = climb(rows, penalty, lower, upper, point, tolerance, trace)
-    return Stage(point.theta, float(trace[steps - 1]), converged, trace[:steps].copy())
+        bounds = Bounds(*(np.append(side[:-1], start[-1]) for side in bounds))
+    evaluate = problem.likelihood.at
+    ascent = climb(evaluate, Stepper(penalty, bounds), evaluate(bounds.clip(start)), tolerance, MAX_ITERATES)
+    return Stage(ascent.point.theta, float(ascent.trace[-1]), ascent.converged, np.array(ascent.trace))
 
 
 def gaussian_fit(problem: Problem, penalty: FloatArray) -> Stage:
     """Fit the model with the shape held at zero."""
-    theta = least_squares(problem, penalty)
-    variance = np.mean((problem.y - linear_predictors(problem.design, theta)[0]) ** 2)
-    theta[problem.basis.rho] = math.log(max(variance, 1e-12)) / problem.n_parents
-    return ascend(problem, penalty, theta, _ROUGH, hold_shape=True)
+    theta = least_squares(problem, penalty, problem.y, problem.all_rows)
+    variance = np.mean((problem.y - problem.design.predict(theta)[LOCATION]) ** 2)
+    theta[problem.basis.rho] = math.log(max(variance, _LEAST_VARIANCE)) / problem.n_parents
+    return ascend(problem, penalty, theta, _ROUGH_TOLERANCE, hold_shape=True)
 
 
 def least_squares(
-    problem: Problem, penalty: FloatArray, target: FloatArray | None = None, weights: FloatArray | None = None
+    problem: Problem, penalty: FloatArray, target: FloatArray, weights: FloatArray
 ) -> FloatArray:
-    """Return theta with the penalised least-squares psi for ``target``, by default y, and zeros elsewhere."""
-    size, psi = problem.basis.size, problem.basis.psi
-    terms = np.zeros((3, problem.y.size))
-    terms[0] = problem.all_rows if weights is None else weights
-    normal, moment, theta = np.empty((size, size)), np.empty(size), np.zeros(size)
-    gram(problem.design, terms, normal)
-    terms[0] *= problem.y if target is None else target
-    project(problem.design, terms, moment)
-    system = normal[psi, psi] + penalty[psi, psi]
-    system[np.diag_indices(psi.stop)] *= 1 + 1e-12  # collinear parents leave it singular
-    theta[psi] = np.linalg.solve(system + 1e-12 * np.eye(psi.stop), moment[psi])
+    """Return theta with the penalised least-squares psi for ``target``, and zeros elsewhere."""
+    psi = problem.basis.psi
+    gram, moment = problem.design.normal_equations(target, weights)
+    theta = np.zeros(problem.basis.size)
+    theta[psi] = solve_with_ridge(gram[psi, psi] + penalty[psi, psi], moment[psi])
     return theta
 
 
-def with_shape(problem: Problem, penalty: FloatArray, gaussian: FloatArray, shape: float) -> FloatArray:
-    """Give a Gaussian fit a shape, moving location and scale so that mean and variance stay."""
-    mean = math.sqrt(2 / math.pi) * shape / math.hypot(1, shape)
-    spread = np.exp(linear_predictors(problem.design, gaussian)[1] / 2)
-    theta = gaussian - least_squares(problem, penalty, spread * mean / math.sqrt(1 - mean**2), spread**-2)
-    theta[problem.basis.rho] -= math.log(1 - mean**2) / problem.n_parents
-    theta[-1] = shape
-    return theta
+def solve_with_ridge(system: FloatArray, right_side: FloatArray) -> FloatArray:
+    """Solve normal equations, which collinear parents would leave singular."""
+    return np.linalg.solve(system + _RIDGE * np.diag(1 + system.diagonal()), right_side)
+
+
+def skewed_starts(
+    problem: Problem, penalty: FloatArray, gaussian: FloatArray, shapes: Iterable[float]
+) -> list[FloatArray]:
+    """Give a Gaussian fit each shape, moving location and scale so that mean and variance stay."""
+    spread = np.exp(problem.design.predict(gaussian)[SCALE] / 2)
+    shift_by_spread = least_squares(problem, penalty, spread, spread**-2)
+    starts = []
+    for shape in shapes:
+        mean = skew_normal_mean(shape)
+        variance = 1 - mean**2
+        theta = gaussian - shift_by_spread * mean / math.sqrt(variance)
+        theta[problem.basis.rho] -= math.log(variance) / problem.n_parents
+        theta[-1] = shape
+        starts.append(theta)
+    return starts

@@ -3,19 +3,23 @@
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from skewd.arrays import FloatArray
-from skewd.model.likelihood import Rows
-from skewd.model.multistart import MAX_STEPS, MILD_SHAPES, newton_fit
-from skewd.model.newton import Point, climb
+from skewd.model.multistart import MAX_ITERATES, MILD_SHAPES, newton_fit
 from skewd.model.problem import Penalties, Problem
+from skewd.numerics.newton import climb
+from skewd.numerics.newton_step import Stepper
 
 LOG_PENALTY_BOUND = 4.0
 _FOLD_TOLERANCE = 1e-3
-_SCARCE_STEPS = 5  # with too few rows a fold creeps for hundreds of steps towards interpolating them
+_SCARCE_ITERATES = 5  # with too few rows a fold creeps for hundreds of steps towards interpolating them
 _WORTHWHILE = 0.02  # a smaller gain in the held-out log-likelihood of all rows is rounding
+_COARSE_STRIDE = 2.0
+_FINE_STRIDE = 1.0
+_WORST_LOSS = 1e12  # the optimiser raises on NaN and infinity
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,22 +38,25 @@ class NewtonFolds:
     """Cross-validation in which every fold climbs on from its fit under the best penalties so far."""
 
     def __init__(self, problem: Problem, weights: FloatArray, logs: FloatArray) -> None:
-        self._problem, self._folds = problem, [Rows(problem.design, problem.y, fold) for fold in weights]
-        start = newton_fit(
-            problem, problem.penalty_matrix(Penalties.from_logs(logs)), shapes=MILD_SHAPES
-        ).theta
-        self._points = [Point.at(start, fold) for fold in self._folds]
-        self._best = -np.inf
+        self._problem = problem
+        self._folds = [partial(problem.likelihood.at, weights=fold) for fold in weights]
+        self._max_iterates = _SCARCE_ITERATES if problem.is_scarce else MAX_ITERATES
+        penalty = problem.penalty_matrix(Penalties.from_logs(logs))
+        start = newton_fit(problem, penalty, shapes=MILD_SHAPES).theta
+        self._best_points = [fold(start) for fold in self._folds]
+        self._best_held_out = -np.inf
 
     def __call__(self, logs: FloatArray) -> Trial:
-        problem, trace = self._problem, np.empty(_SCARCE_STEPS if self._problem.is_scarce else MAX_STEPS)
-        penalty = problem.penalty_matrix(Penalties.from_logs(logs))
-        points = [point.copy() for point in self._points]
-        for fold, point in zip(self._folds, points, strict=True):
-            climb(fold, penalty, problem.lower, problem.upper, point, _FOLD_TOLERANCE, trace)
-        held_out = float(sum(point.logliks[1] for point in points))
-        if held_out > self._best:
-            self._points, self._best = points, held_out
+        penalty = self._problem.penalty_matrix(Penalties.from_logs(logs))
+        stepper = Stepper(penalty, self._problem.bounds)
+        points = [
+            climb(fold, stepper, start, _FOLD_TOLERANCE, self._max_iterates).point
+            for fold, start in zip(self._folds, self._best_points, strict=True)
+        ]
+        held_out = sum(point.held_out for point in points)
+        if held_out > self._best_held_out:
+            self._best_points = points
+            self._best_held_out = held_out
         return Trial(logs, held_out, [point.theta for point in points])
 
 
@@ -59,28 +66,29 @@ def pattern_search(validate: Validator, start: FloatArray, free: np.ndarray, sin
     All location penalties first move together, as do all scale penalties; then, if ``singly``, each
     moves alone.
     """
-    together = np.kron(np.eye(2), np.ones(start.size // 2))
-    trials = {tuple(start): validate(start)}
-    best = trials[tuple(start)]
-    for moves, stride in (
-        (together, 2.0),
-        (np.eye(start.size) if singly else together, 2.0),
-        (together, 1.0),
-    ):
-        improved = True
-        while improved:
-            improved = False
-            for step in (sign * stride * move for move in moves for sign in (1, -1)):
-                while True:
-                    logs = np.where(
-                        free, np.clip(best.logs + step, -LOG_PENALTY_BOUND, LOG_PENALTY_BOUND), start
-                    )
-                    if tuple(logs) in trials:
-                        break
-                    trials[tuple(logs)] = trial = validate(logs)
-                    if not trial.held_out > best.held_out + _WORTHWHILE:
-                        break
-                    best, improved = trial, True
+    best = validate(start)
+    trials = {tuple(start): best}
+
+    def walk(best: Trial, step: FloatArray) -> Trial:
+        """Repeat a step for as long as it leads somewhere new and better."""
+        while True:
+            logs = np.where(free, (best.logs + step).clip(-LOG_PENALTY_BOUND, LOG_PENALTY_BOUND), start)
+            if tuple(logs) in trials:
+                return best
+            trial = trials[tuple(logs)] = validate(logs)
+            if not trial.held_out > best.held_out + _WORTHWHILE:
+                return best
+            best = trial
+
+    together = np.eye(2).repeat(start.size // 2, axis=1)
+    alone = np.eye(start.size) if singly else together
+    for moves in (_COARSE_STRIDE * together, _COARSE_STRIDE * alone, _FINE_STRIDE * together):
+        before = None
+        while best is not before:
+            before = best
+            for move in moves:
+                best = walk(best, move)
+                best = walk(best, -move)
     return [*(trial for trial in trials.values() if trial is not best), best]
 
 
@@ -96,7 +104,7 @@ def bayesian_search(
         logs = start.copy()
         logs[free] = values
         trials.append(validate(logs))
-        return float(np.nan_to_num(min(-trials[-1].held_out, 1e12), nan=1e12))
+        return float(np.nan_to_num(min(-trials[-1].held_out, _WORST_LOSS), nan=_WORST_LOSS))
 
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "The objective has been evaluated")

@@ -1,15 +1,25 @@
 """One estimation problem: the data, the bases, the bounds and the penalised objective."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from skewd.arrays import FloatArray
-from skewd.model.likelihood import row_logliks
-from skewd.model.splines import Basis
+from skewd.model.basis import Basis
+from skewd.model.skew_normal import SkewNormal
+from skewd.numerics.likelihood import Likelihood, residuals
+from skewd.numerics.newton_step import Bounds
+from skewd.numerics.splines import ORDER
 
-RHO_BOUNDS = (-10.0, 5.0)
+# The authors' settings for a pair.
+LOCATION_SIZE = 14
+SCALE_SIZE = 7
+FOLDS = 8
+LOWEST_RHO = -10.0
+HIGHEST_RHO = 5.0
 SHAPE_BOUND = 25.0
+
 _ROWS_PER_COEFFICIENT = 4
 
 
@@ -48,6 +58,10 @@ class Stage:
     trace: FloatArray = field(repr=False)
 
 
+def best_of(stages: Iterable[Stage]) -> Stage:
+    return max(stages, key=lambda stage: stage.penalized_loglik)
+
+
 class Problem:
     """The model of a standardised effect ``y`` given its parents.
 
@@ -56,29 +70,28 @@ class Problem:
     """
 
     def __init__(
-        self, parents: FloatArray, y: FloatArray, location_size: int = 14, scale_size: int = 7
+        self,
+        parents: FloatArray,
+        y: FloatArray,
+        location_size: int = LOCATION_SIZE,
+        scale_size: int = SCALE_SIZE,
     ) -> None:
         self.y = np.array(y, dtype=float, order="C")
-        count = parents.shape[1]
-        supply = y.size / (_ROWS_PER_COEFFICIENT * count * (location_size + scale_size))
-        self.is_scarce = count > 1 and supply < 1
+        self.all_rows = np.ones(y.size)
+        self.n_parents: int = parents.shape[1]
+        rows_needed = _ROWS_PER_COEFFICIENT * self.n_parents * (location_size + scale_size)
+        self.is_scarce = self.n_parents > 1 and y.size < rows_needed
         if self.is_scarce:
-            location_size, scale_size = (max(4, int(size * supply)) for size in (location_size, scale_size))
+            supply = y.size / rows_needed
+            location_size = max(ORDER, int(location_size * supply))
+            scale_size = max(ORDER, int(scale_size * supply))
         self.basis = Basis.over(parents, location_size, scale_size)
         self.design = self.basis.design(parents)
-        self.all_rows = np.ones(y.size)
-        self.lower, self.upper = np.full(self.basis.size, -np.inf), np.full(self.basis.size, np.inf)
-        self.lower[self.basis.rho], self.upper[self.basis.rho] = np.divide(
-            RHO_BOUNDS, count if self.is_scarce else 1
-        )
-        self.lower[-1], self.upper[-1] = -SHAPE_BOUND, SHAPE_BOUND
-        self._roughness = self.basis.penalty_blocks()
+        self.likelihood = Likelihood(self.design, self.y, SkewNormal())
+        self.bounds = self._bounds()
+        self._roughness = self.basis.roughness()
         self._constraint = self.basis.intercept_constraint()
         self._block_sizes = self.basis.block_sizes
-
-    @property
-    def n_parents(self) -> int:
-        return self.basis.low.size
 
     def penalty_matrix(self, penalties: Penalties) -> FloatArray:
         """Return P such that the objective is ``loglik - theta P theta / 2``."""
@@ -87,7 +100,10 @@ class Problem:
         return strength * self._roughness + self._constraint
 
     def logliks(self, theta: FloatArray) -> FloatArray:
-        return row_logliks(self.design, self.y, theta)
+        return self.likelihood.by_row(theta)
+
+    def residuals(self, theta: FloatArray) -> FloatArray:
+        return residuals(self.design, self.y, theta).z
 
     def objective(self, theta: FloatArray, penalty: FloatArray) -> float:
         return float(self.logliks(theta).sum() - 0.5 * theta @ penalty @ theta)
@@ -96,3 +112,12 @@ class Problem:
         """Return a 0/1 row weight for each shuffled fold: 0 where the row is held out."""
         fold = rng.permutation(self.y.size) % folds
         return (fold != np.arange(min(folds, self.y.size))[:, None]).astype(float)
+
+    def _bounds(self) -> Bounds:
+        bounds = Bounds.none(self.basis.size)
+        sharing = self.n_parents if self.is_scarce else 1
+        bounds.lower[self.basis.rho] = LOWEST_RHO / sharing
+        bounds.upper[self.basis.rho] = HIGHEST_RHO / sharing
+        bounds.lower[-1] = -SHAPE_BOUND
+        bounds.upper[-1] = SHAPE_BOUND
+        return bounds

@@ -1,22 +1,21 @@
 """The paper's model as a scikit-learn regressor."""
 
-import math
 import warnings
 from numbers import Integral
 from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import log_ndtr
 from sklearn.base import BaseEstimator, RegressorMixin
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.utils.validation import check_is_fitted, validate_data
 
-from skewd.arrays import FloatArray, centre_and_spread, rescale
+from skewd.arrays import FloatArray, Units
 from skewd.errors import InputError
-from skewd.model.accumulate import linear_predictors
-from skewd.model.problem import Problem
-from skewd.model.solvers import Solver, estimate
+from skewd.model.algorithm import estimate
+from skewd.model.fitted import FittedModel
+from skewd.model.problem import FOLDS, LOCATION_SIZE, SCALE_SIZE, Problem
+from skewd.model.solvers import Solver
 from skewd.seeds import as_seed
 
 
@@ -75,9 +74,9 @@ class SkewNormalRegressor(RegressorMixin, BaseEstimator):
         solver: str | Solver = "newton",
         random_state: int | np.random.RandomState | None = 0,
         *,
-        location_size: int = 14,
-        scale_size: int = 7,
-        cv: int = 8,
+        location_size: int = LOCATION_SIZE,
+        scale_size: int = SCALE_SIZE,
+        cv: int = FOLDS,
     ) -> None:
         self.location_penalty = location_penalty
         self.scale_penalty = scale_penalty
@@ -99,82 +98,85 @@ class SkewNormalRegressor(RegressorMixin, BaseEstimator):
         if effect.min() == effect.max():
             raise InputError("y is constant, so there is no distribution to model.")
         logs = np.concatenate([self._logs("location_penalty"), self._logs("scale_penalty")])
-        self._parent_units, self._effect_units = centre_and_spread(parents), centre_and_spread(effect)
+        parent_units = Units.of(parents)
+        effect_units = Units.of(effect)
         problem = Problem(
-            rescale(parents, *self._parent_units),
-            rescale(effect, *self._effect_units),
+            parent_units.standardise(parents),
+            effect_units.standardise(effect),
             self.location_size,
             self.scale_size,
         )
         found = estimate(problem, solver, logs, self.cv, as_seed(self.random_state))
-        if not any(stage.converged for stage in found.stages.values()):
-            warnings.warn(
-                "The solver used its whole budget without converging.", ConvergenceWarning, stacklevel=2
-            )
-
-        self._basis, self._theta = problem.basis, found.final.theta
-        change_of_units = effect.size * math.log(self._effect_units[1])
-        self.shape_ = float(self._theta[-1])
-        self.loglik_ = float(problem.logliks(self._theta).sum()) - change_of_units
-        self.penalized_loglik_ = found.final.penalized_loglik - change_of_units
-        self.location_penalty_, self.scale_penalty_ = found.penalties.location, found.penalties.scale
-        self.stages_ = found.stages
-        self.search_trace_ = np.reshape(
-            [[*trial.logs, trial.held_out] for trial in found.trials], (-1, logs.size + 1)
-        )
-        return self
+        loglik = float(problem.logliks(found.final.theta).sum())
+        return self._adopt(FittedModel(problem.basis, found, loglik, effect.size, parent_units, effect_units))
 
     def predict(self, X: ArrayLike) -> FloatArray:
         """Return the conditional mean."""
-        location, scale = self._location_and_scale(X)
-        return location + scale * self._noise_mean()
+        parents = self._parents(X)
+        return self._model.mean(parents)
 
     def predict_std(self, X: ArrayLike) -> FloatArray:
         """Return the conditional standard deviation."""
-        return self.predict_scale(X) * math.sqrt(1 - self._noise_mean() ** 2)
+        parents = self._parents(X)
+        return self._model.std(parents)
 
     def predict_location(self, X: ArrayLike) -> FloatArray:
         """Return f(X), which is the mean only if the shape is zero."""
-        return self._location_and_scale(X)[0]
+        parents = self._parents(X)
+        return self._model.location_and_scale(parents).location
 
     def predict_scale(self, X: ArrayLike) -> FloatArray:
         """Return g(X), which is the standard deviation only if the shape is zero."""
-        return self._location_and_scale(X)[1]
+        parents = self._parents(X)
+        return self._model.location_and_scale(parents).scale
 
     def predict_quantile(self, X: ArrayLike, q: ArrayLike) -> FloatArray:
         """Return conditional quantiles: of shape (n,) for one level q, or (n, len(q)) for several."""
-        from scipy.stats import skewnorm
-
-        location, scale = self._location_and_scale(X)
+        parents = self._parents(X)
         levels = np.asarray(q, dtype=float)
         if not np.all((levels > 0) & (levels < 1)):
             raise InputError(f"Quantile levels must lie strictly between 0 and 1, not {q!r}.")
-        return (location + np.multiply.outer(skewnorm.ppf(levels, self.shape_), scale)).T
+        return self._model.quantiles(parents, levels)
 
     def residuals(self, X: ArrayLike, y: ArrayLike) -> FloatArray:
         """Return the estimated noise ``(y - f(X)) / g(X)``."""
-        location, scale = self._location_and_scale(X)
-        effect = np.asarray(y, dtype=float).reshape(-1)
-        if effect.size != location.size:
-            raise InputError(f"X has {location.size} rows but y has {effect.size} values.")
-        return (effect - location) / scale
+        parents, effect = self._parents_and_effect(X, y)
+        return self._model.residuals(parents, effect)
 
     def log_density(self, X: ArrayLike, y: ArrayLike) -> FloatArray:
         """Return log p(y | X) for each row."""
-        z = self.residuals(X, y)
-        return (
-            0.5 * (math.log(2 / math.pi) - z**2) + log_ndtr(self.shape_ * z) - np.log(self.predict_scale(X))
-        )
+        parents, effect = self._parents_and_effect(X, y)
+        return self._model.log_density(parents, effect)
 
-    def _location_and_scale(self, X: ArrayLike) -> tuple[FloatArray, FloatArray]:
+    def _adopt(self, model: FittedModel) -> Self:
+        """Take a fitted model as the learned state."""
+        found = model.estimate
+        if not any(stage.converged for stage in found.stages.values()):
+            warnings.warn(
+                "The solver used its whole budget without converging.", ConvergenceWarning, stacklevel=3
+            )
+        self._model = model
+        self.n_features_in_ = model.basis.n_parents
+        self.shape_ = model.shape
+        self.loglik_ = model.standardised_loglik - model.change_of_units
+        self.penalized_loglik_ = found.final.penalized_loglik - model.change_of_units
+        self.location_penalty_ = found.penalties.location
+        self.scale_penalty_ = found.penalties.scale
+        self.stages_ = found.stages
+        candidates = [[*trial.logs, trial.held_out] for trial in found.trials]
+        self.search_trace_ = np.reshape(candidates, (-1, 2 * self.n_features_in_ + 1))
+        return self
+
+    def _parents(self, X: ArrayLike) -> FloatArray:
         check_is_fitted(self, "shape_")
-        parents = rescale(validate_data(self, X, dtype=np.float64, reset=False), *self._parent_units)
-        location, eta = linear_predictors(self._basis.design(parents), np.array(self._theta))
-        centre, spread = self._effect_units
-        return centre + spread * location, spread * np.exp(np.clip(eta, -200, 200) / 2)
+        return np.asarray(validate_data(self, X, dtype=np.float64, reset=False))
 
-    def _noise_mean(self) -> float:
-        return math.sqrt(2 / math.pi) * self.shape_ / math.hypot(1, self.shape_)
+    def _parents_and_effect(self, X: ArrayLike, y: ArrayLike) -> tuple[FloatArray, FloatArray]:
+        parents = self._parents(X)
+        effect = np.asarray(y, dtype=float).reshape(-1)
+        if effect.size != len(parents):
+            raise InputError(f"X has {len(parents)} rows but y has {effect.size} values.")
+        return parents, effect
 
     def _logs(self, name: str) -> FloatArray:
         """Return a penalty's logarithm for each column, or NaN if it is to be cross-validated."""
@@ -190,3 +192,8 @@ class SkewNormalRegressor(RegressorMixin, BaseEstimator):
                 f"{name} must be None, a positive number, or one for each column of X, not {given!r}."
             )
         return np.log(values)
+
+
+def as_regressor(model: FittedModel, solver: Solver, seed: int) -> SkewNormalRegressor:
+    """Wrap a model that was fitted at the default settings."""
+    return SkewNormalRegressor(solver=solver, random_state=seed)._adopt(model)

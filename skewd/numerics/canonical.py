@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from skewd.arrays import FloatArray, IntArray, standardise
+from skewd.arrays import FloatArray, IntArray, Units
 
 _TIE_BREAKING_ROWS = 50
 _DECIMALS = 7  # few enough for the rounding errors of a change of units to vanish
@@ -19,14 +19,17 @@ class CanonicalTable:
 
     values: FloatArray
     order: IntArray
+    units: Units  # of the caller's columns, in the caller's order
 
     @classmethod
     def of(cls, table: FloatArray) -> "CanonicalTable":
-        standardised = standardise(np.asfortranarray(table))
+        by_column = np.asfortranarray(table)  # so that a column is summed alike wherever it stands
+        units = Units.of(by_column)
+        standardised = units.standardise(by_column)
         magnitude = np.abs(standardised)
         keys = np.vstack([magnitude[:_TIE_BREAKING_ROWS], magnitude.mean(axis=0)])
         order = np.lexsort(keys.round(_DECIMALS))
-        return cls(standardised[:, order], order)
+        return cls(standardised[:, order], order, units)
 
     @property
     def positions(self) -> IntArray:

@@ -2,20 +2,27 @@
 
 import hashlib
 import os
+import sys
 from collections.abc import Callable
 from pathlib import Path
+from types import ModuleType
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from platformdirs import user_cache_path
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-# Reordered sums and fused multiply-adds, but NaN and infinity keep their meaning.
-_OPTIONS: dict[str, Any] = {
+OPTIONS: dict[str, Any] = {
+    # Reordered sums and fused multiply-adds, but NaN and infinity keep their meaning.
     "fastmath": {"reassoc", "contract", "arcp", "nsz"},
     "error_model": "numpy",
     "nogil": True,
+    # Each kernel holds its own copy of those that it calls. Otherwise a fresh kernel and a cached one link to
+    # differently optimised copies, and round differently.
+    "forceinline": True,
+    "no_cfunc_wrapper": True,
 }
 _digests: dict[str, str] = {}
 
@@ -24,37 +31,68 @@ def kernel(function: F) -> F:
     """Compile on first use, and cache the machine code in the user's cache folder if that is writable."""
     configured = numba.config.CACHE_DIR  # type: ignore[attr-defined]
     root = Path(configured) if configured else user_cache_path("skewd") / "compiled"
-    numba.config.CACHE_DIR = str(root / _source_digest(function))  # type: ignore[attr-defined]
+    numba.config.CACHE_DIR = str(root / _module_digest(function))  # type: ignore[attr-defined]
     try:
-        return cast(F, numba.njit(cache=True, **_OPTIONS)(function))
+        return cast(F, numba.njit(cache=True, **OPTIONS)(function))
     except RuntimeError:
-        return cast(F, numba.njit(**_OPTIONS)(function))
+        return cast(F, numba.njit(**OPTIONS)(function))
     finally:
         numba.config.CACHE_DIR = configured  # type: ignore[attr-defined]
 
 
 def inlined(function: F) -> F:
-    """Compile a small function into each kernel that calls it."""
-    _source_digest(function)
-    return cast(F, numba.njit(forceinline=True, **_OPTIONS)(function))
+    """Compile a small function into each kernel that calls it. Python cannot call it."""
+    _module_digest(function)
+    return cast(F, numba.njit(no_cpython_wrapper=True, **OPTIONS)(function))
 
 
-def is_compiled() -> bool:
-    """Whether the solver's machine code is at hand, so that a first fit starts without compiling."""
-    from skewd.model.newton import climb
-
-    solver = cast(Any, climb)
-    return bool(solver.signatures) or any(
-        Path(solver.stats.cache_path or os.devnull).glob("newton.climb*.nbi")
-    )
+def is_compiled(function: Any) -> bool:
+    """Whether a kernel's machine code is at hand, so that its first call starts without compiling."""
+    folder = Path(function.stats.cache_path or os.devnull)
+    return bool(function.signatures) or any(folder.glob(f"*.{function.__name__}-*.nbi"))
 
 
-def _source_digest(function: Callable[..., Any]) -> str:
-    """Digest the function's file and those of the kernels it imports; numba watches only the first."""
+def _module_digest(function: Callable[..., Any]) -> str:
+    """Digest all that goes into the machine code of a module's kernels. Numba watches their own file alone."""
     module = function.__module__
     if module not in _digests:
-        imported = {getattr(value, "__module__", "") for value in function.__globals__.values()}
         digest = hashlib.sha256(Path(function.__code__.co_filename).read_bytes())
-        digest.update("".join(_digests[name] for name in sorted(imported & _digests.keys())).encode())
+        digest.update(_frozen(OPTIONS).encode())
+        for value in _public_values(function.__globals__):
+            digest.update(_frozen(value).encode())
         _digests[module] = digest.hexdigest()[:12]
     return _digests[module]
+
+
+def _frozen(value: Any, within_module: bool = False) -> str:
+    """Describe what numba would freeze into a kernel that names this value."""
+    if isinstance(value, int | float | complex | str | np.generic):
+        return repr(value)
+    if isinstance(value, np.ndarray):
+        return hashlib.sha256(value.tobytes()).hexdigest()
+    if isinstance(value, tuple | set | dict):
+        items = (
+            value if isinstance(value, tuple) else sorted(value.items() if isinstance(value, dict) else value)
+        )
+        return repr([_frozen(item) for item in items])
+    if isinstance(value, ModuleType):
+        if within_module or _is_library(value):
+            return ""
+        return repr([_frozen(member, within_module=True) for member in _public_values(vars(value))])
+    fields = getattr(value, "_fields", "")  # of a named tuple's class
+    return f"{fields}{_digests.get(getattr(value, '__module__', ''), '')}"
+
+
+def _public_values(namespace: dict[str, Any]) -> list[Any]:
+    """Leave out the entries that the import system adds, and the containers that numba cannot freeze."""
+    return [v for name, v in namespace.items() if not name.startswith("__") and not isinstance(v, dict | set)]
+
+
+def _is_library(module: ModuleType) -> bool:
+    return module.__name__.partition(".")[0] in {
+        *sys.stdlib_module_names,
+        "numpy",
+        "numba",
+        "llvmlite",
+        "scipy",
+    }

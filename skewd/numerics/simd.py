@@ -1,14 +1,18 @@
-"""Three operations that dominate a fit, in a form that compiles to vector instructions.
+"""The operations that dominate a fit, in a form that compiles to vector instructions.
 
-Numba vectorises neither a loop of four nor a call to the C library's ``exp``.
+Numba vectorises neither a call to the C library's ``exp`` nor a loop of four. With plain loops in place of
+the vector operations, a Hessian takes four times as long. Each of those works on the four numbers of a
+contiguous array that start at a tuple of indices, and checks no bounds.
 """
 
 import math
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from llvmlite import ir
 from numba import types
+from numba.core import cgutils
 from numba.extending import intrinsic as _intrinsic
 
 from skewd.numerics.compiled import inlined
@@ -16,58 +20,117 @@ from skewd.numerics.compiled import inlined
 intrinsic: Any = _intrinsic  # callers leave out the first argument, which its type does not say
 _TAYLOR = tuple(1 / math.factorial(k) for k in range(12, -1, -1))
 _LN2 = math.log(2)
+_LARGEST_ARGUMENT = 700.0
+_EXPONENT_BIAS = 1023
+_MANTISSA_BITS = 52
+LANES = 4
+_LANE = ir.IntType(32)
 
 
 @inlined
 def exp(x: float) -> float:
     """The exponential to 13 digits, for arguments clipped to ±700."""
-    x = 700.0 if x > 700.0 else x
-    x = -700.0 if x < -700.0 else x
+    x = _LARGEST_ARGUMENT if x > _LARGEST_ARGUMENT else x
+    x = -_LARGEST_ARGUMENT if x < -_LARGEST_ARGUMENT else x
     power = np.floor(x / _LN2 + 0.5)
-    rest, value = x - power * _LN2, 0.0
+    remainder = x - power * _LN2
+    series = 0.0
     for coefficient in _TAYLOR:
-        value = value * rest + coefficient
-    return value * _from_bits(np.int64(np.int32(power) + 1023) << 52)
+        series = series * remainder + coefficient
+    return series * _from_bits(np.int64(np.int32(power) + _EXPONENT_BIAS) << _MANTISSA_BITS)
 
 
 @intrinsic
 def _from_bits(_context: Any, bits: Any) -> Any:
-    return types.float64(bits), lambda _context, builder, _signature, args: builder.bitcast(
-        args[0], ir.DoubleType()
-    )
+    def emit(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        return builder.bitcast(arguments[0], ir.DoubleType())
+
+    return types.float64(bits), emit
 
 
 @intrinsic
-def add_scaled(_context: Any, sums: Any, at: Any, weight: Any, values: Any, a: Any) -> Any:
-    """``sums.flat[at:at + 4] += weight * values.flat[a:a + 4]``, for contiguous arrays."""
-    return types.void(sums, at, weight, values, a), _add_product
+def dot(_context: Any, left: Any, left_at: Any, right: Any, right_at: Any) -> Any:
+    """``left[left_at] · right[right_at]``"""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        call = _Call(context, builder, signature, arguments)
+        product = builder.fmul(call.load(0, 1), call.load(2, 3))
+        halves = builder.fadd(call.shuffle(product, [0, 1]), call.shuffle(product, [2, 3]))
+        return builder.fadd(*(builder.extract_element(halves, _LANE(k)) for k in (0, 1)))
+
+    return types.float64(left, left_at, right, right_at), emit
 
 
 @intrinsic
-def add_outer(_context: Any, sums: Any, at: Any, weight: Any, values: Any, a: Any, b: Any) -> Any:
-    """``sums.flat[at:at + 16] += weight * outer(values.flat[a:a + 4], values.flat[b:b + 4]).flat``."""
-    return types.void(sums, at, weight, values, a, b), _add_product
+def add_scaled(_context: Any, sums: Any, at: Any, weight: Any, values: Any, values_at: Any) -> Any:
+    """``sums[at] += weight * values[values_at]``"""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        call = _Call(context, builder, signature, arguments)
+        call.add_product(0, 1, call.repeat(2), call.load(3, 4))
+
+    return types.void(sums, at, weight, values, values_at), emit
 
 
-def _add_product(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-    """Emit the weighted outer product of one or two vectors of four, added in place."""
-    _, at, weight, _, *starts = arguments
-    size = 4 ** len(starts)
+@intrinsic
+def add_outer(
+    _context: Any, tiles: Any, at: Any, weight: Any, values: Any, left_at: Any, right_at: Any
+) -> Any:
+    """``tiles[at] += weight * outer(values[left_at], values[right_at])``, for tiles of 4 × 4."""
 
-    def pointer(argument: int, index: Any, length: int) -> Any:
-        data = context.make_array(signature.args[argument])(context, builder, arguments[argument]).data
-        return builder.bitcast(
-            builder.gep(data, [index]), ir.VectorType(ir.DoubleType(), length).as_pointer()
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        call = _Call(context, builder, signature, arguments)
+        weighted = builder.fmul(call.repeat(2), call.load(3, 5))
+        by_row = call.shuffle(call.load(3, 4), [entry // LANES for entry in range(LANES**2)])
+        by_column = call.shuffle(weighted, [entry % LANES for entry in range(LANES**2)])
+        call.add_product(0, 1, by_row, by_column)
+
+    return types.void(tiles, at, weight, values, left_at, right_at), emit
+
+
+@intrinsic
+def clear(_context: Any, sums: Any, at: Any) -> Any:
+    """``sums[at] = 0``"""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        target = _Call(context, builder, signature, arguments).address(0, 1, LANES)
+        builder.store(ir.VectorType(ir.DoubleType(), LANES)(None), target, align=8)
+
+    return types.void(sums, at), emit
+
+
+@dataclass(frozen=True)
+class _Call:
+    """Emits LLVM's vector instructions for one call. Its arguments are given by their positions."""
+
+    context: Any
+    builder: Any
+    signature: Any
+    arguments: Any
+
+    def load(self, array: int, index: int) -> Any:
+        return self.builder.load(self.address(array, index, LANES), align=8)
+
+    def repeat(self, number: int) -> Any:
+        empty = ir.VectorType(ir.DoubleType(), LANES)(None)
+        return self.shuffle(self.builder.insert_element(empty, self.arguments[number], _LANE(0)), [0] * LANES)
+
+    def shuffle(self, vector: Any, lanes: list[int]) -> Any:
+        return self.builder.shuffle_vector(vector, vector, ir.VectorType(_LANE, len(lanes))(lanes))
+
+    def add_product(self, array: int, index: int, left: Any, right: Any) -> None:
+        target = self.address(array, index, left.type.count)
+        product = self.builder.fmul(left, right, flags=["contract"])
+        total = self.builder.fadd(self.builder.load(target, align=8), product, flags=["contract"])
+        self.builder.store(total, target, align=8)
+
+    def address(self, array: int, index: int, length: int) -> Any:
+        array_type = self.signature.args[array]
+        given = zip(
+            cgutils.unpack_tuple(self.builder, self.arguments[index]), self.signature.args[index], strict=True
         )
-
-    def spread(vector: Any, lanes: list[int]) -> Any:
-        return builder.shuffle_vector(vector, vector, ir.Constant(ir.VectorType(ir.IntType(32), size), lanes))
-
-    vectors = [builder.load(pointer(3, start, 4), align=8) for start in starts]
-    product = spread(builder.insert_element(vectors[0], weight, ir.IntType(32)(0)), [0] * size)
-    for digit, vector in enumerate(reversed(vectors)):
-        product = builder.fmul(
-            product, spread(vector, [k // 4**digit % 4 for k in range(size)]), flags=["contract"]
-        )
-    target = pointer(0, at, size)
-    builder.store(builder.fadd(builder.load(target, align=8), product, flags=["contract"]), target, align=8)
+        indices = [self.context.cast(self.builder, value, kind, types.intp) for value, kind in given]
+        indices += [self.context.get_constant(types.intp, 0)] * (array_type.ndim - len(indices))
+        structure = self.context.make_array(array_type)(self.context, self.builder, self.arguments[array])
+        first = cgutils.get_item_pointer(self.context, self.builder, array_type, structure, indices)
+        return self.builder.bitcast(first, ir.VectorType(ir.DoubleType(), length).as_pointer())

@@ -10,9 +10,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from skewd.arrays import FloatArray, canonical_order, standardise
-from skewd.flexible.conditional import Conditional, Resolution, Term, fit_conditional
+from skewd.arrays import FloatArray
+from skewd.flexible.conditional import Conditional, fit_conditional
+from skewd.flexible.terms import Resolution, Term
 from skewd.flexible.variable import marginal_evidence, prepare
+from skewd.pairs.pair import StandardPair
 from skewd.stats.hsic import hsic_statistic
 
 MAX_ROWS = 20_000
@@ -38,13 +40,13 @@ class Explanation:
         return cls(cause, *marginal_evidence(cause), fit_conditional(location, scale, effect))
 
 
-def explain(x: FloatArray, y: FloatArray, seed: int) -> tuple[Explanation, Explanation]:
+def explain(pair: StandardPair, seed: int) -> tuple[Explanation, Explanation]:
     """Fit x -> y and y -> x. The random draws go by the columns' content, so a swap only swaps the results."""
-    table = np.column_stack([standardise(x), standardise(y)])
-    order = canonical_order(table)
-    variables = prepare(table[:, order], MAX_ROWS, seed)
-    first, second = (variables[position] for position in order)
-    return Explanation.of(first, second), Explanation.of(second, first)
+    if not pair.x_is_first:
+        backward, forward = explain(pair.swapped(), seed)
+        return forward, backward
+    x, y = prepare(np.column_stack([pair.x, pair.y]), MAX_ROWS, seed)
+    return Explanation.of(x, y), Explanation.of(y, x)
 
 
 def auto_score(

@@ -1,12 +1,9 @@
 """The answer for two variables."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Literal
+from typing import Any, Literal
 
 from skewd.arrays import FloatArray
-
-if TYPE_CHECKING:
-    from skewd.model.regressor import SkewNormalRegressor
 
 Direction = Literal["x->y", "y->x", "undecided"]
 
@@ -27,7 +24,7 @@ class PairFinding:
     warnings: tuple[str, ...]
     stability: float | None
     n_bootstrap: int
-    models: dict[str, "SkewNormalRegressor"] = field(repr=False)
+    models: dict[str, Any] = field(repr=False)  # the paper's fits: a FittedModel, or for users a regressor
     x: FloatArray = field(repr=False)
     y: FloatArray = field(repr=False)
 

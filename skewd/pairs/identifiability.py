@@ -1,4 +1,4 @@
-"""The three cases in which the data cannot tell cause from effect."""
+"""The three cases in which the data cannot tell cause from effect. All take standardised variables."""
 
 import math
 
@@ -22,14 +22,12 @@ LINEAR_GAUSSIAN = "The relation looks linear with Gaussian noise, which fits bot
 
 def is_exact(x: FloatArray, y: FloatArray) -> bool:
     """Whether the relation is perfectly monotone, or one variable is a smooth function of the other."""
-    x, y = standardise(x), standardise(y)
     monotone = any(np.all(np.diff(signed[np.lexsort((signed, x))]) >= 0) for signed in (y, -y))
     return monotone or _is_function(x, y) or _is_function(y, x)
 
 
 def why_undecided(x: FloatArray, y: FloatArray) -> str | None:
     """Return the reason why a noisy relation has no direction, or None if it may have one."""
-    x, y = standardise(x), standardise(y)
     pvalue = hsic_test(x, y).pvalue
     if pvalue > INDEPENDENCE_LEVEL:
         return INDEPENDENT.format(pvalue)

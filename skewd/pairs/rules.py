@@ -1,14 +1,25 @@
 """The paper's three rules, all from one fit in each direction."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from skewd.arrays import FloatArray, standardise
-from skewd.model.likelihood import standard_noise
-from skewd.model.problem import Problem
+from skewd.arrays import FloatArray
+from skewd.model.algorithm import estimate
+from skewd.model.fitted import FittedModel
+from skewd.model.problem import FOLDS, LOCATION_SIZE, SCALE_SIZE, Problem
+from skewd.model.solvers import Solver
+from skewd.numerics.splines import DEGREE
+from skewd.pairs.pair import StandardPair
 from skewd.stats.hsic import hsic_statistic
 from skewd.stats.kde import kde_loglik
+
+PAPER_RULES = ("ll", "it", "kde")
+
+# When the data plainly break a rule's assumption:
+_NEARLY_EMPTY = 0.02  # the share of the rows in the median interval between knots
+_NOT_GAUSSIAN = 18.4  # Jarque and Bera's statistic; a χ² with 2 df exceeds this with probability 10⁻⁴
+_FEW_DISTINCT = 0.2  # per row
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,9 +32,7 @@ class FittedDirection:
 
     @classmethod
     def at(cls, cause: FloatArray, problem: Problem, theta: FloatArray) -> "FittedDirection":
-        return cls(
-            cause, standard_noise(problem.design, problem.y, theta)[0], float(problem.logliks(theta).sum())
-        )
+        return cls(cause, problem.residuals(theta), float(problem.logliks(theta).sum()))
 
     def support(self, rule: str) -> float:
         """How much a rule favours this direction. The two Gaussian marginals of "ll" cancel."""
@@ -32,8 +41,40 @@ class FittedDirection:
         return self.loglik + (kde_loglik(self.cause) if rule == "kde" else 0.0)
 
 
-PAPER_RULES = ("ll", "it", "kde")
-_NOT_GAUSSIAN = 18.4  # a χ² with 2 df exceeds this with probability 10⁻⁴
+@dataclass(frozen=True)
+class PaperModel:
+    """The settings of the model that the three rules fit."""
+
+    solver: Solver = field(default_factory=Solver)
+    location_size: int = LOCATION_SIZE
+    scale_size: int = SCALE_SIZE
+    folds: int = FOLDS
+
+    def problem(self, pair: StandardPair) -> Problem:
+        """Return the model of y given x."""
+        return Problem(pair.x[:, np.newaxis], pair.y, self.location_size, self.scale_size)
+
+    def fit(self, pair: StandardPair, seed: int) -> "PaperFits":
+        """Fit both directions."""
+        forward_model, forward = self._fit_forward(pair, seed)
+        backward_model, backward = self._fit_forward(pair.swapped(), seed)
+        return PaperFits(forward, backward, {"x->y": forward_model, "y->x": backward_model})
+
+    def _fit_forward(self, pair: StandardPair, seed: int) -> tuple[FittedModel, FittedDirection]:
+        problem = self.problem(pair)
+        found = estimate(problem, self.solver, folds=self.folds, seed=seed)
+        fit = FittedDirection.at(pair.x, problem, found.final.theta)
+        return FittedModel(problem.basis, found, fit.loglik, pair.y.size, pair.x_units, pair.y_units), fit
+
+
+@dataclass(frozen=True, eq=False)
+class PaperFits:
+    forward: FittedDirection
+    backward: FittedDirection
+    models: dict[str, FittedModel]
+
+    def scores(self, rules: tuple[str, ...] = PAPER_RULES) -> dict[str, float]:
+        return paper_scores(self.forward, self.backward, rules)
 
 
 def paper_scores(
@@ -43,21 +84,19 @@ def paper_scores(
     return {rule: forward.support(rule) - backward.support(rule) for rule in rules}
 
 
-def doubts(rule: str, x: FloatArray, y: FloatArray, score: float) -> list[str]:
+def doubts(rule: str, pair: StandardPair, score: float) -> list[str]:
     """Name the assumptions of one of the paper's rules that the data plainly break."""
-    found, standardised = [], (standardise(x), standardise(y))
-    if any(np.median(np.histogram(values, 11)[0]) < 0.02 * x.size for values in standardised):
+    n = pair.x.size
+    variables = (pair.x, pair.y)
+    found = []
+    n_intervals = LOCATION_SIZE - DEGREE
+    if any(np.median(np.histogram(values, n_intervals)[0]) < _NEARLY_EMPTY * n for values in variables):
         found.append("a long tail leaves most of its equally spaced knots nearly empty")
-    cause = standardised[0 if score > 0 else 1]
-    jarque_bera = x.size * (np.mean(cause**3) ** 2 / 6 + (np.mean(cause**4) - 3) ** 2 / 24)
+    cause = pair.x if score > 0 else pair.y
+    squares = cause**2
+    jarque_bera = n * (np.mean(squares * cause) ** 2 / 6 + (np.mean(squares**2) - 3) ** 2 / 24)
     if rule == "ll" and jarque_bera > _NOT_GAUSSIAN:
         found.append("it assumes a Gaussian cause, which this is not")
-    if rule == "kde" and min(np.unique(values).size for values in standardised) < x.size / 5:
+    if rule == "kde" and min(np.unique(values).size for values in variables) < _FEW_DISTINCT * n:
         found.append("its density estimate spikes on tied values")
     return [f"The rule {rule} may mislead here: {doubt}. Prefer the rule auto." for doubt in found]
-
-
-def pair_problem(
-    cause: FloatArray, effect: FloatArray, location_size: int = 14, scale_size: int = 7
-) -> Problem:
-    return Problem(standardise(cause)[:, np.newaxis], standardise(effect), location_size, scale_size)

@@ -39,16 +39,16 @@ def plot_pair(result: PairFinding, path: str | Path | None = None) -> Figure:
 def _direction(top: Axes, bottom: Axes, result: PairFinding, way: str, rows: IntArray) -> None:
     cause, effect = (result.x, result.y) if way == "x->y" else (result.y, result.x)
     cause_name, effect_name = result.names if way == "x->y" else result.names[::-1]
-    model = result.models[way]
+    model = getattr(result.models[way], "_model", result.models[way])
     chosen = way == result.direction
     colour = GREY if result.direction == "undecided" else BLUE if chosen else ORANGE
 
     _scatter(top, cause[rows], effect[rows], "", effect_name)
     top.set_ylim(top.get_ylim())  # a band may flare where there are no data
     grid = np.linspace(cause.min(), cause.max(), 300)[:, None]
-    top.plot(grid, model.predict(grid), color=colour, linewidth=2, label="mean")
+    top.plot(grid, model.mean(grid), color=colour, linewidth=2, label="mean")
     for coverage, opacity in _BANDS:
-        low, high = (model.predict_quantile(grid, (1 + side * coverage) / 2) for side in (-1, 1))
+        low, high = (model.quantiles(grid, (1 + side * coverage) / 2) for side in (-1, 1))
         name = f"central {coverage:.0%}"
         top.fill_between(grid[:, 0], low, high, color=colour, alpha=opacity, linewidth=0, label=name)
     top.legend(frameon=False, fontsize="small")
@@ -56,7 +56,7 @@ def _direction(top: Axes, bottom: Axes, result: PairFinding, way: str, rows: Int
 
     # An affine image of the tested residuals, which skewed noise leaves off centre.
     shown = cause[rows, None]
-    residuals = (effect[rows] - model.predict(shown)) / model.predict_std(shown)
+    residuals = (effect[rows] - model.mean(shown)) / model.std(shown)
     _scatter(bottom, cause[rows], residuals, cause_name, "standardised residual")
     bottom.axhline(0, color=colour, linewidth=1)
     if way in result.residual_pvalues:

@@ -10,7 +10,8 @@ import math
 import numpy as np
 
 from skewd.arrays import FloatArray, IntArray
-from skewd.numerics.compiled import inlined, kernel
+from skewd.numerics.compiled import kernel
+from skewd.numerics.simd import LANES, add_scaled
 
 WIDTH = 16  # non-zero features per point
 _STEP = 0.38  # grid spacing, in kernel widths
@@ -19,7 +20,6 @@ _NORM = math.sqrt(2 * _STEP / math.sqrt(math.pi))
 _PROFILE = np.exp(-2 * (_STEP * (np.arange(WIDTH) - (WIDTH // 2 - 1))) ** 2)
 
 
-@kernel
 def grid_positions(ordered: FloatArray, width: float) -> tuple[IntArray, FloatArray]:
     """Return each sorted point's first feature, and its offset from the grid.
 
@@ -27,25 +27,51 @@ def grid_positions(ordered: FloatArray, width: float) -> tuple[IntArray, FloatAr
     """
     first = np.empty(ordered.size, np.int64)
     offset = np.empty(ordered.size)
-    origin, base = ordered[0], 0
+    _write_positions(ordered, width, first, offset)
+    return first, offset
+
+
+def feature_rows(offset: FloatArray) -> FloatArray:
+    """Return the non-zero features of each point."""
+    features = np.empty((offset.size, WIDTH))
+    _write_rows(offset, features)
+    return features
+
+
+@kernel
+def _write_positions(ordered: FloatArray, width: float, first: IntArray, offset: FloatArray) -> None:
+    origin = ordered[0]
+    base = 0
     for i in range(ordered.size):
         if i > 0 and ordered[i] - ordered[i - 1] > _REACH * width:
-            origin, base = ordered[i], first[i - 1] + WIDTH
+            origin = ordered[i]
+            base = first[i - 1] + WIDTH
         position = (ordered[i] - origin) / (width * _STEP)
         cell = int(position)
         first[i] = base + cell
         offset[i] = (position - cell) * _STEP
-    return first, offset
 
 
-@inlined
-def write_features(offset: float, out: FloatArray) -> None:
-    """Write the non-zero features of one point, with two exponentials in place of sixteen."""
-    ratio = math.exp(4 * _STEP * offset)
-    even = _NORM * math.exp(-2 * offset * (offset + _STEP * (WIDTH - 2)))
-    odd, squared = even * ratio, ratio * ratio
-    for k in range(0, WIDTH, 2):
-        out[k] = even * _PROFILE[k]
-        out[k + 1] = odd * _PROFILE[k + 1]
-        even *= squared
-        odd *= squared
+@kernel
+def _write_rows(offset: FloatArray, features: FloatArray) -> None:
+    """Neighbouring features differ by a known factor, so two exponentials serve for sixteen."""
+    for i in range(offset.size):
+        ratio = math.exp(4 * _STEP * offset[i])
+        power = _NORM * math.exp(-2 * offset[i] * (offset[i] + _STEP * (WIDTH - 2)))
+        for k in range(WIDTH):
+            features[i, k] = power * _PROFILE[k]
+            power *= ratio
+
+
+def sum_by_group(first: IntArray, features: FloatArray, groups: IntArray, n_groups: int) -> FloatArray:
+    """Return the whole feature vectors of sorted points, summed within each group."""
+    sums = np.zeros((n_groups, first[-1] + WIDTH))
+    _add_rows(first, features, groups, sums)
+    return sums
+
+
+@kernel
+def _add_rows(first: IntArray, features: FloatArray, groups: IntArray, sums: FloatArray) -> None:
+    for i in range(first.size):
+        for k in range(0, WIDTH, LANES):
+            add_scaled(sums, (groups[i], first[i] + k), 1.0, features, (i, k))

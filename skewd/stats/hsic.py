@@ -1,5 +1,7 @@
 """The Hilbert-Schmidt independence criterion for two real variables, in time and memory linear in n."""
 
+import math
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +11,8 @@ from scipy.special import gammaincc
 from skewd.arrays import FloatArray, IntArray, standardise
 from skewd.errors import InputError
 from skewd.numerics.compiled import kernel
-from skewd.stats.gauss_features import WIDTH, grid_positions, write_features
+from skewd.numerics.simd import LANES, add_scaled
+from skewd.stats.gauss_features import WIDTH, feature_rows, grid_positions, sum_by_group
 
 
 class HsicResult(NamedTuple):
@@ -32,30 +35,25 @@ def hsic_test(a: ArrayLike, b: ArrayLike) -> HsicResult:
     >>> hsic_test(x, x**2).pvalue < 0.001
     True
     """
-    first, second = np.asarray(a, dtype=float), np.asarray(b, dtype=float)
+    first = np.asarray(a, dtype=float)
+    second = np.asarray(b, dtype=float)
     if first.ndim != 1 or first.shape != second.shape or first.size < 6:
         raise InputError("HSIC needs two one-dimensional samples of the same length, with at least 6 values.")
     if not (np.isfinite(first).all() and np.isfinite(second).all()):
         raise InputError("HSIC cannot use missing or infinite values.")
     if first.min() == first.max() or second.min() == second.max():
         return HsicResult(0.0, 1.0)
-    n = first.size
-    k, l = _Features(standardise(first)), _Features(standardise(second))  # noqa: E741
-    statistic = k.hsic(l)
-    mean = (1 - k.mean_off_diagonal()) * (1 - l.mean_off_diagonal()) / n
-    variance = 2 * (n - 4) * (n - 5) / (n * (n - 1) * (n - 2) * (n - 3)) * (n / (n - 1)) ** 4
-    variance *= k.hsic(k) * l.hsic(l)
-    return HsicResult(statistic, float(gammaincc(mean**2 / variance, statistic * mean / variance)))
+    return Kernel(standardise(first)).test(Kernel(standardise(second)))
 
 
 def hsic_statistic(a: FloatArray, b: FloatArray) -> float:
     """Return the statistic of :func:`hsic_test` alone, without checking the input."""
-    return _Features(a).hsic(_Features(b))
+    return Kernel(a).hsic(Kernel(b))
 
 
 def gaussian_hsic(a: FloatArray, b: FloatArray, width_a: float, width_b: float) -> float:
     """Return the statistic for the kernels ``exp(-(distance / width)²)``."""
-    return _Features(a, width_a).hsic(_Features(b, width_b))
+    return Kernel(a, width_a).hsic(Kernel(b, width_b))
 
 
 def median_distance(a: FloatArray) -> float:
@@ -63,106 +61,131 @@ def median_distance(a: FloatArray) -> float:
     return _median_distance(np.sort(a))
 
 
-class _Features:
-    """One variable's kernel, as positions on the grid of its feature map."""
+class Kernel:
+    """One variable's Gaussian kernel, as the features of its sorted values."""
 
     def __init__(self, values: FloatArray, width: float | None = None) -> None:
-        self.order = np.argsort(values, kind="stable")
-        ordered = np.asarray(values, dtype=float)[self.order]
-        first, offset = grid_positions(ordered, width or _median_distance(ordered))
-        self.mean = _mean_features(first, offset)
-        self.first, self.offset = np.empty_like(first), np.empty_like(offset)
-        self.first[self.order], self.offset[self.order] = first, offset
+        self._order = np.argsort(values)
+        ordered = np.asarray(values, dtype=float)[self._order]
+        self._n = ordered.size
+        self._place = np.empty(self._n, np.int64)  # of each row among the sorted ones
+        self._place[self._order] = np.arange(self._n)
+        self._first, offset = grid_positions(ordered, width or _median_distance(ordered))
+        self._features = feature_rows(offset)
+        self._mean = sum_by_group(self._first, self._features, np.zeros(self._n, np.int64), 1)[0] / self._n
 
-    def mean_off_diagonal(self) -> float:
-        n = self.order.size
-        return float((n * (self.mean @ self.mean) - 1) / (n - 1))
-
-    def hsic(self, other: "_Features") -> float:
-        rows = self.order
-        return _covariance_norm(
-            self.first[rows], self.offset[rows], self.mean, other.first[rows], other.offset[rows], other.mean
+    def hsic(self, other: "Kernel") -> float:
+        """Return the biased estimate: the squared norm of the features' cross-covariance."""
+        open_rows = np.zeros((WIDTH, other._mean.size))
+        partners = other._place[self._order]
+        uncancelled = _covariance_terms(
+            self._first,
+            self._features,
+            self._mean,
+            partners,
+            other._first,
+            other._features,
+            other._mean,
+            open_rows,
         )
+        return max(uncancelled + float(self._mean @ self._mean * (other._mean @ other._mean)), 0.0)
+
+    def null_mean(self, other: "Kernel") -> float:
+        """Return what :meth:`hsic` is expected to be under independence."""
+        return (1 - self._mean_off_diagonal()) * (1 - other._mean_off_diagonal()) / self._n
+
+    def test(self, other: "Kernel") -> HsicResult:
+        n = self._n
+        statistic = self.hsic(other)
+        mean = self.null_mean(other)
+        variance = 2 * (n - 4) * (n - 5) / (n * (n - 1) * (n - 2) * (n - 3)) * (n / (n - 1)) ** 4
+        variance *= self._own_hsic * other._own_hsic
+        if not variance > 0:
+            return HsicResult(0.0, 1.0)
+        return HsicResult(statistic, float(gammaincc(mean**2 / variance, statistic * mean / variance)))
+
+    @cached_property
+    def _own_hsic(self) -> float:
+        return self.hsic(self)
+
+    def _mean_off_diagonal(self) -> float:
+        return float((self._n * (self._mean @ self._mean) - 1) / (self._n - 1))
 
 
 @kernel
-def _mean_features(first: IntArray, offset: FloatArray) -> FloatArray:
-    mean, features = np.zeros(first[-1] + WIDTH), np.empty(WIDTH)
-    for i in range(first.size):
-        write_features(offset[i], features)
-        for k in range(WIDTH):
-            mean[first[i] + k] += features[k] / first.size
-    return mean
-
-
-@kernel
-def _covariance_norm(
+def _covariance_terms(
     first_a: IntArray,
-    offset_a: FloatArray,
+    features_a: FloatArray,
     mean_a: FloatArray,
+    partners: IntArray,
     first_b: IntArray,
-    offset_b: FloatArray,
+    features_b: FloatArray,
     mean_b: FloatArray,
+    open_rows: FloatArray,
 ) -> float:
-    """Squared norm of the features' cross-covariance, for points sorted by ``a``.
+    """Return ``Σ M (M - 2 mean_a mean_bᵀ)``, with M the mean outer product of the features.
 
-    Only ``WIDTH`` rows of that matrix are open at a time, and only the entries that were touched are read.
+    Point ``i`` of ``a`` goes with point ``partners[i]`` of ``b``. As ``a`` is sorted, only ``WIDTH`` rows of M are
+    open at a time. Of a finished row, only the entries that were touched are read.
     """
     n = first_a.size
-    rows = np.zeros((WIDTH, mean_b.size))
-    of_a, of_b = np.empty(WIDTH), np.empty(WIDTH)
-    norm_b = 0.0
-    for value in mean_b:
-        norm_b += value * value
-    total, oldest, newest = 0.0, 0, 0
+    total = 0.0
+    oldest = newest = 0  # the points that touch the current row
     for row in range(mean_a.size):
         while newest < n and first_a[newest] == row:
-            write_features(offset_a[newest], of_a)
-            write_features(offset_b[newest], of_b)
-            start = np.uint64(first_b[newest])
+            partner = partners[newest]
             for j in range(WIDTH):
-                slot, weight = np.uint64((row + j) % WIDTH), of_a[j] / n
-                for k in range(WIDTH):
-                    rows[slot, start + np.uint64(k)] += weight * of_b[k]
+                weight = features_a[newest, j] / n
+                for k in range(0, WIDTH, LANES):
+                    add_scaled(
+                        open_rows, ((row + j) % WIDTH, first_b[partner] + k), weight, features_b, (partner, k)
+                    )
             newest += 1
         while oldest < newest and first_a[oldest] <= row - WIDTH:
             oldest += 1
-        entries = rows[row % WIDTH]
-        dense = (newest - oldest) * WIDTH > mean_b.size
-        total += mean_a[row] ** 2 * norm_b
-        for i in range(oldest, oldest + 1 if dense else newest):
-            low, high = (0, mean_b.size) if dense else (first_b[i], first_b[i] + WIDTH)
-            for k in range(low, high):
-                total += entries[k] * (entries[k] - 2 * mean_a[row] * mean_b[k])
-                entries[k] = 0.0
-    return max(total, 0.0)
+        slot = row % WIDTH
+        is_dense = (newest - oldest) * WIDTH > mean_b.size
+        for i in range(oldest, oldest + 1 if is_dense else newest):
+            start = 0 if is_dense else first_b[partners[i]]
+            stop = mean_b.size if is_dense else start + WIDTH
+            for k in range(start, stop):
+                total += open_rows[slot, k] * (open_rows[slot, k] - 2 * mean_a[row] * mean_b[k])
+                open_rows[slot, k] = 0.0
+    return total
+
+
+def _median_distance(ordered: FloatArray) -> float:
+    """Bisect over the distances that occur, counting the pairs within each."""
+    n_tied, _, low = _pairs_within(ordered, 0.0)
+    n_distinct = ordered.size * (ordered.size - 1) // 2 - n_tied
+    if n_distinct == 0:
+        return 1.0
+    rank = n_tied + (n_distinct + 1) // 2
+    high = float(ordered[-1] - ordered[0])
+    while low < high:
+        middle = low + (high - low) / 2
+        count, below, above = _pairs_within(ordered, middle if middle < high else low)
+        if count >= rank:
+            high = below
+        else:
+            low = above
+    count, _, above = _pairs_within(ordered, low)
+    upper = above if n_distinct % 2 == 0 and count == rank else low
+    return math.hypot(low, upper) / math.sqrt(2)
 
 
 @kernel
 def _pairs_within(ordered: FloatArray, distance: float) -> tuple[int, float, float]:
     """Count the pairs at most ``distance`` apart, and find the nearest pair distances on either side."""
-    count, left, below, above = 0, 0, 0.0, np.inf
+    count = left = 0
+    below = 0.0
+    above = math.inf
     for right in range(ordered.size):
         while ordered[right] - ordered[left] > distance:
             left += 1
         count += right - left
-        below = max(below, ordered[right] - ordered[left])
-        if left > 0:
-            above = min(above, ordered[right] - ordered[left - 1])
+        if ordered[right] - ordered[left] > below:
+            below = ordered[right] - ordered[left]
+        if left > 0 and ordered[right] - ordered[left - 1] < above:
+            above = ordered[right] - ordered[left - 1]
     return count, below, above
-
-
-@kernel
-def _median_distance(ordered: FloatArray) -> float:
-    ties, _, low = _pairs_within(ordered, 0.0)
-    distinct = ordered.size * (ordered.size - 1) // 2 - ties
-    if distinct == 0:
-        return 1.0
-    rank, high = ties + (distinct + 1) // 2, ordered[-1] - ordered[0]
-    while low < high:  # both ends are always distances that occur
-        middle = low + (high - low) / 2
-        count, below, above = _pairs_within(ordered, middle if middle < high else low)
-        low, high = (low, below) if count >= rank else (above, high)
-    count, _, above = _pairs_within(ordered, low)
-    upper = above if distinct % 2 == 0 and count == rank else low
-    return float(np.hypot(low, upper) / np.sqrt(2.0))

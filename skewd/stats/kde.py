@@ -5,12 +5,14 @@ import math
 import numpy as np
 
 from skewd.arrays import FloatArray, IntArray
-from skewd.numerics.compiled import kernel
-from skewd.stats.gauss_features import WIDTH, grid_positions, write_features
+from skewd.numerics.compiled import inlined, kernel
+from skewd.numerics.simd import LANES, dot
+from skewd.stats.gauss_features import WIDTH, feature_rows, grid_positions, sum_by_group
 
 BANDWIDTHS = np.logspace(-2, 1, 50)
 FOLDS = 5
 _TRUSTED = 1e-2  # below this sum of kernels the feature map's error would show in the logarithm
+_NEGLIGIBLE = 20.0  # a kernel this far below the largest, in logarithms, adds nothing
 
 
 def kde_loglik(values: FloatArray) -> float:
@@ -21,52 +23,57 @@ def kde_loglik(values: FloatArray) -> float:
     """
     ordered = np.sort(values)
     folds = np.random.default_rng(0).permutation(ordered.size) % FOLDS
-    bandwidth = max(BANDWIDTHS, key=lambda h: kernel_loglik(ordered, folds, h, True))
-    return kernel_loglik(ordered, folds, bandwidth, False)
+    bandwidth = max(BANDWIDTHS, key=lambda candidate: kernel_loglik(ordered, folds, candidate, held_out=True))
+    return kernel_loglik(ordered, folds, bandwidth, held_out=False)
+
+
+def kernel_loglik(ordered: FloatArray, folds: IntArray, bandwidth: float, held_out: bool) -> float:
+    """Sum the log-density of each sorted point, given the other folds or else given all points."""
+    width = bandwidth * math.sqrt(2)
+    first, offset = grid_positions(ordered, width)
+    features = feature_rows(offset)
+    by_fold = sum_by_group(first, features, folds, FOLDS)
+    sizes = np.bincount(folds, minlength=FOLDS)
+    training_sums = by_fold.sum(axis=0) - held_out * by_fold
+    training_sizes = ordered.size - held_out * sizes
+    normaliser = sizes.dot(np.log(training_sizes * (width * math.sqrt(math.pi))))
+    return _sum_log_kernels(ordered, folds, width, first, features, training_sums) - float(normaliser)
 
 
 @kernel
-def kernel_loglik(ordered: FloatArray, folds: IntArray, bandwidth: float, held_out: bool) -> float:
-    """Sum the log-density of each sorted point, given the other folds or else given all points."""
-    n, width = ordered.size, bandwidth * math.sqrt(2.0)
-    first, offset = grid_positions(ordered, width)
-    features = np.empty((n, WIDTH))
-    sums, sizes = np.zeros((FOLDS, first[-1] + WIDTH)), np.zeros(FOLDS)
-    for i in range(n):
-        write_features(offset[i], features[i])
-        fold, start = np.uint64(folds[i]), np.uint64(first[i])
-        sizes[fold] += 1
-        for k in range(WIDTH):
-            sums[fold, start + np.uint64(k)] += features[i, k]
-    for cell in range(sums.shape[1]):
-        everything = 0.0
-        for j in range(FOLDS):
-            everything += sums[j, cell]
-        for j in range(FOLDS):
-            sums[j, cell] = everything - held_out * sums[j, cell]
-
-    total = -n * math.log(width * math.sqrt(math.pi))
-    for j in range(FOLDS):
-        total -= sizes[j] * math.log(n - held_out * sizes[j])
-    for i in range(n):
-        fold, start, mass = np.uint64(folds[i]), np.uint64(first[i]), 0.0
-        for k in range(WIDTH):
-            mass += features[i, k] * sums[fold, start + np.uint64(k)]
+def _sum_log_kernels(
+    ordered: FloatArray,
+    folds: IntArray,
+    width: float,
+    first: IntArray,
+    features: FloatArray,
+    sums: FloatArray,
+) -> float:
+    total = 0.0
+    for i in range(ordered.size):
+        mass = 0.0
+        for k in range(0, WIDTH, LANES):
+            mass += dot(features, (i, k), sums, (folds[i], first[i] + k))
         total += math.log(mass) if mass > _TRUSTED else _log_mass_of_isolated(ordered, folds, i, width)
     return total
 
 
-@kernel
+@inlined
 def _log_mass_of_isolated(ordered: FloatArray, folds: IntArray, i: int, width: float) -> float:
     """Log of the summed kernels at point ``i`` from the other folds, walking outwards while they matter."""
-    log_mass = -np.inf
-    for step in (-1, 1):
+    largest = -math.inf
+    relative_sum = 0.0
+    for step in range(-1, 2, 2):
         j = i + step
         while 0 <= j < ordered.size:
-            term = -(((ordered[j] - ordered[i]) / width) ** 2)
-            if term < log_mass - 20:
+            distance = (ordered[j] - ordered[i]) / width
+            log_kernel = -distance * distance
+            if log_kernel < largest - _NEGLIGIBLE:
                 break
             if folds[j] != folds[i]:
-                log_mass = np.logaddexp(log_mass, term)
+                if log_kernel > largest:
+                    relative_sum *= math.exp(largest - log_kernel)
+                    largest = log_kernel
+                relative_sum += math.exp(log_kernel - largest)
             j += step
-    return log_mass
+    return largest + math.log(relative_sum)

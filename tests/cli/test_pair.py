@@ -227,7 +227,7 @@ def test_a_failed_run_leaves_outputs_as_they_were(run, tmp_path):
 
 @pytest.mark.parametrize("compiled", [False, True])
 def test_the_first_compilation_is_announced(run, monkeypatch, compiled):
-    monkeypatch.setattr("skewd.numerics.compiled.is_compiled", lambda: compiled)
+    monkeypatch.setattr("skewd.numerics.compiled.is_compiled", lambda _: compiled)
     assert ("Compiling" in run(WEATHER)[2]) != compiled
 
 
