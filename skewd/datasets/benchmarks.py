@@ -7,10 +7,9 @@ from pathlib import Path
 from typing import Any
 
 import yaml
-from platformdirs import user_cache_path
 
 from skewd.datasets.cdt_wheel import tuebingen_from_cdt
-from skewd.datasets.download import Unavailable, download, faults
+from skewd.datasets.download import Unavailable, download, download_folder, faults, mirror_folder
 from skewd.datasets.formats import read_csv_pairs, read_one_row_per_pair, read_pairmeta
 from skewd.datasets.items import Dataset
 from skewd.errors import InputError
@@ -30,11 +29,6 @@ def checksums(prefix: str = "") -> dict[str, str]:
     """Return the git blob id of each benchmark file whose path starts with ``prefix``."""
     lines = (line.split() for line in packaged("data", "checksums.txt").read_text().splitlines())
     return {name: digest for digest, name in lines if name.startswith(prefix)}
-
-
-def download_folder() -> Path:
-    """Return where downloads are kept."""
-    return Path(os.environ.get("SKEWD_DOWNLOADS") or user_cache_path("skewd") / "benchmarks")
 
 
 def fetch() -> None:
@@ -83,16 +77,15 @@ def locate(name: str, may_download: bool) -> tuple[Path, str]:
     if name not in registry()["benchmarks"]:
         raise InputError(f"Unknown benchmark {name!r}: choose from {', '.join(registry()['benchmarks'])}.")
     files = checksums(registry()["benchmarks"][name]["path"])
-    mirror, cached = os.environ.get("SKEWD_BENCHMARKS"), download_folder()
-    if mirror and not Path(mirror).is_dir():
-        raise InputError(f"SKEWD_BENCHMARKS names {mirror!r}, which is not a folder.")
-    wrong = faults(Path(mirror), files) if mirror else []
+    mirror = mirror_folder()
+    cached = download_folder()
+    wrong = faults(mirror, files) if mirror else []
     if mirror and not wrong:
-        return Path(mirror), ""
+        return mirror, ""
     if not faults(cached, files):
         return cached, ""
-    if mirror and all((Path(mirror) / file).is_file() for file in files):
-        return Path(mirror), f"not the pinned data: in the mirror, {wrong[0]}"
+    if mirror and all((mirror / file).is_file() for file in files):
+        return mirror, f"not the pinned data: in the mirror, {wrong[0]}"
     if mirror:
         raise Unavailable(f"in the mirror, {wrong[0]}")
     if not may_download or os.environ.get("SKEWD_OFFLINE"):

@@ -1,16 +1,21 @@
-"""Fetching the benchmark archive, and verifying files by their git blob ids."""
+"""Fetching data, as single files or from an archive, and verifying them by their git blob ids."""
 
 import hashlib
+import io
+import os
 import tarfile
 import tempfile
 import zlib
 from collections.abc import Mapping
+from dataclasses import dataclass
 from pathlib import Path
 
 import pooch
 import requests
 from filelock import FileLock
+from platformdirs import user_cache_path
 
+from skewd.errors import InputError
 from skewd.files import make_folder, write_atomically
 
 _TIMEOUT = (3, 10)  # seconds to connect, and of silence while reading
@@ -18,6 +23,58 @@ _TIMEOUT = (3, 10)  # seconds to connect, and of silence while reading
 
 class Unavailable(Exception):
     """Data that cannot be had just now. The message says why."""
+
+
+@dataclass(frozen=True)
+class PinnedFile:
+    """A file at an address, whose content is fixed by a checksum."""
+
+    path: str  # within the mirror and the cache
+    url: str
+    blob_id: str
+
+    def locate(self, may_download: bool = True) -> Path:
+        """Return a verified copy: from the mirror, the cache or a download. Otherwise raise Unavailable.
+
+        Nothing is downloaded when SKEWD_BENCHMARKS names a mirror or SKEWD_OFFLINE is set.
+        """
+        checksums = {self.path: self.blob_id}
+        mirror = mirror_folder()
+        for folder in (mirror, download_folder()):
+            if folder and not faults(folder, checksums):
+                return folder / self.path
+        if mirror:
+            raise Unavailable(f"in the mirror, {faults(mirror, checksums)[0]}")
+        if not may_download or os.environ.get("SKEWD_OFFLINE"):
+            raise Unavailable("it has not been downloaded")
+        return self.fetch()
+
+    def fetch(self) -> Path:
+        """Download the file into the cache, unless it is there. Only verified content is kept."""
+        folder = download_folder()
+        if faults(folder, {self.path: self.blob_id}):
+            received = io.BytesIO()
+            _receive(self.url, received)
+            if blob_id(received.getvalue()) != self.blob_id:
+                raise Unavailable(f"{self.path} in the download does not match its checksum")
+            try:
+                write_atomically(folder / self.path, received.getvalue())
+            except OSError as error:
+                raise Unavailable(f"the download could not be kept in {folder} ({error.strerror})") from error
+        return folder / self.path
+
+
+def download_folder() -> Path:
+    """Return where downloads are kept."""
+    return Path(os.environ.get("SKEWD_DOWNLOADS") or user_cache_path("skewd") / "benchmarks")
+
+
+def mirror_folder() -> Path | None:
+    """Return the local mirror that SKEWD_BENCHMARKS names, if it is set."""
+    mirror = os.environ.get("SKEWD_BENCHMARKS")
+    if mirror and not Path(mirror).is_dir():
+        raise InputError(f"SKEWD_BENCHMARKS names {mirror!r}, which is not a folder.")
+    return Path(mirror) if mirror else None
 
 
 def blob_id(content: bytes) -> str:
@@ -44,7 +101,7 @@ def download(url: str, root: str, checksums: Mapping[str, str], folder: Path) ->
             return
         archive = Path(scratch) / "archive.tar.gz"
         try:
-            pooch.HTTPDownloader(timeout=_TIMEOUT, chunk_size=1 << 16)(url, str(archive), None)
+            _receive(url, str(archive))
             with tarfile.open(archive, "r:gz") as tar:
                 for member in tar:
                     name = member.name.removeprefix(root)
@@ -53,11 +110,16 @@ def download(url: str, root: str, checksums: Mapping[str, str], folder: Path) ->
                         if blob_id(content) != checksums[name]:
                             raise Unavailable(f"{name} in the download does not match its checksum")
                         write_atomically(folder / name, content)
-        except requests.HTTPError as error:
-            raise Unavailable(f"the download failed ({str(error).split(' for url')[0]})") from error
-        except requests.RequestException as error:
-            raise Unavailable(f"the download failed ({type(error).__name__})") from error
         except (tarfile.TarError, EOFError, OSError, zlib.error) as error:
             raise Unavailable(f"the download could not be unpacked ({error})") from error
         if wrong := faults(folder, checksums):
             raise Unavailable(f"in the download, {wrong[0]}")
+
+
+def _receive(url: str, destination: str | io.BytesIO) -> None:
+    try:
+        pooch.HTTPDownloader(timeout=_TIMEOUT, chunk_size=1 << 16)(url, destination, None)
+    except requests.HTTPError as error:
+        raise Unavailable(f"the download failed ({str(error).split(' for url')[0]})") from error
+    except requests.RequestException as error:
+        raise Unavailable(f"the download failed ({type(error).__name__})") from error

@@ -11,7 +11,7 @@ import pytest
 
 from skewd.cli.main import main
 from skewd.datasets import benchmarks
-from skewd.datasets.download import blob_id
+from skewd.datasets.download import PinnedFile, Unavailable, blob_id
 
 FILES = {
     "one/pairs_gt.txt": b"0\n",
@@ -141,3 +141,39 @@ def test_a_damaged_cache_is_mended(source):
 def test_nothing_is_downloaded_unasked_when_offline_or_with_a_mirror(source, monkeypatch, tmp_path, variable):
     monkeypatch.setenv(variable, str(tmp_path))
     assert (benchmarks.load_benchmarks("One")[0].items, source.requests) == ((), 0)
+
+
+@pytest.fixture
+def pinned(source):
+    source.body = b"1,2\n"
+    return PinnedFile("set/table.csv", source.registry["url"], blob_id(source.body))
+
+
+def test_a_single_file_is_downloaded_once_and_again_if_it_is_damaged(source, pinned):
+    assert pinned.locate().read_bytes() == pinned.locate().read_bytes() == b"1,2\n"
+    assert source.requests == 1
+    pinned.locate().write_bytes(b"damaged")
+    assert pinned.locate().read_bytes() == b"1,2\n"
+
+
+@pytest.mark.parametrize(
+    ("reply", "reason"),
+    [({"body": b"other"}, "checksum"), ({"status": 404}, "404"), ({"length": 99}, "failed")],
+)
+def test_a_single_file_that_arrives_wrong_is_not_kept(source, pinned, reply, reason):
+    vars(source).update(reply)
+    with pytest.raises(Unavailable, match=reason):
+        pinned.locate()
+    assert kept(source.folder) == {}
+
+
+def test_a_single_file_comes_from_the_mirror_and_is_never_downloaded_beside_one(
+    source, pinned, tmp_path, monkeypatch
+):
+    monkeypatch.setenv("SKEWD_BENCHMARKS", str(tmp_path))
+    with pytest.raises(Unavailable, match=r"in the mirror, set/table\.csv is missing"):
+        pinned.locate()
+    (tmp_path / "set").mkdir()
+    (tmp_path / pinned.path).write_bytes(source.body)
+    assert pinned.locate() == tmp_path / pinned.path
+    assert source.requests == 0
