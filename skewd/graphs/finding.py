@@ -1,9 +1,12 @@
 """The answer for several variables."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 from skewd.arrays import Adjacency
+
+WEAK_MARGIN = 10.0  # in log-likelihood; about what a linear relation with Gaussian noise reaches by chance
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,16 @@ class Edge:
 
 
 @dataclass(frozen=True, eq=False)
+class FoundGraph:
+    """What a method found, in the order of the caller's columns."""
+
+    dag: Adjacency
+    cpdag: Adjacency
+    edges: tuple[Edge, ...]
+    warnings: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
 class GraphFinding:
     """The facts of an answer. :class:`skewd.GraphResult` describes them, and adds the ways to show them."""
 
@@ -41,3 +54,12 @@ class GraphFinding:
     n: int
     n_dropped: int
     warnings: tuple[str, ...]
+
+
+def default_names(d: int) -> tuple[str, ...]:
+    return tuple(f"x{j}" for j in range(d))
+
+
+def in_column_order(edges: Iterable[Edge], names: Sequence[str]) -> tuple[Edge, ...]:
+    position = {name: j for j, name in enumerate(names)}
+    return tuple(sorted(edges, key=lambda edge: (position[edge.cause], position[edge.effect])))

@@ -14,7 +14,9 @@ from skewd.model.problem import Problem
 from skewd.model.solvers import Solver, estimate
 from skewd.stats.kde import kde_loglik
 
-LOCATION_SIZE, SCALE_SIZE, FOLDS = 10, 7, 5
+LOCATION_SIZE = 10
+SCALE_SIZE = 7
+FOLDS = 5
 MARGINALS = ("gaussian", "kde")
 T = TypeVar("T")
 
@@ -25,22 +27,28 @@ def fit_each(fit: Callable[[Family], T], families: Iterable[Family], n_jobs: int
     if n_jobs == 1 or len(ordered) < 2:
         return {family: fit(family) for family in ordered}
     with threadpool_limits(1):
-        return dict(
-            zip(ordered, Parallel(n_jobs, require="sharedmem")(map(delayed(fit), ordered)), strict=True)
-        )
+        fits = Parallel(n_jobs, require="sharedmem")(map(delayed(fit), ordered))
+    return dict(zip(ordered, fits, strict=True))
 
 
 class Likelihoods:
     """Log-likelihoods on one standardised table. Each conditional model is fitted once."""
 
     def __init__(self, table: FloatArray, solver: Solver, seed: int, n_jobs: int = 1) -> None:
-        self._table, self._solver, self._seed, self._n_jobs = table, solver, seed, n_jobs
+        self._table = table
+        self._solver = solver
+        self._seed = seed
+        self._n_jobs = n_jobs
         self._fitted: dict[Family, float] = {}
 
     def of(self, families: set[Family], marginal: str) -> dict[Family, float]:
-        new = [family for family in families if family[1] and family not in self._fitted]
-        self._fitted |= fit_each(self._conditional, new, self._n_jobs)
-        return {f: self._fitted[f] if f[1] else self._marginal(f[0], marginal) for f in families}
+        """Return the log-likelihood of each family. ``marginal`` is the density of a node without parents."""
+        roots = {
+            (child, parents): self._marginal(child, marginal) for child, parents in families if not parents
+        }
+        unfitted = families - roots.keys() - self._fitted.keys()
+        self._fitted |= fit_each(self._conditional, unfitted, self._n_jobs)
+        return roots | {family: self._fitted[family] for family in families - roots.keys()}
 
     def _conditional(self, family: Family) -> float:
         child, parents = family

@@ -8,11 +8,12 @@ import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
+import igraph
 import numpy as np
 
 from skewd.arrays import Adjacency
 from skewd.errors import InputError
-from skewd.graphs.structure import Family, as_mask, dag_of, edges_on_cycles, members
+from skewd.graphs.structure import Family, Nodes, dag_of, edges_on_cycles, parents_of
 
 MAX_FITS = 2_000
 MAX_CHOICES = 30_000
@@ -20,7 +21,12 @@ MAX_CHOICES = 30_000
 
 class _Choice(NamedTuple):
     sink: Family
-    parts: list[int]
+    parts: list[Nodes]  # the strongly connected parts that remain without the sink
+
+
+class _Solution(NamedTuple):
+    score: float
+    families: list[Family]
 
 
 class Orientations:
@@ -41,90 +47,90 @@ class Orientations:
         self.freed = [(int(a), int(b)) for a, b in np.argwhere(cyclic)]
         self.cpdag = (cpdag | cyclic.T).astype(np.int8)
         self.undirected = self.cpdag & self.cpdag.T
-        self._out, self._in = (
-            [as_mask(np.flatnonzero(row)) for row in m] for m in (self.cpdag, self.cpdag.T)
-        )
-        self._plan: dict[int, list[_Choice]] = {}
-        self._size = 0
         self.families: set[Family] = set()
-        self._roots = [part for part in self._split((1 << len(cpdag)) - 1) if part & (part - 1)]
         self.relaxed = False
-        for root in self._roots:
-            if not self._expand(root, strict):
+
+        directed = self.cpdag - self.undirected
+        self._parents = parents_of(directed)
+        self._children = parents_of(directed.T)
+        self._neighbours = parents_of(self.undirected)
+        self._adjacent = parents_of(self.cpdag | self.cpdag.T)
+        self._graph = igraph.Graph.Adjacency(self.cpdag.tolist())
+        self._plan: dict[Nodes, list[_Choice]] = {}
+        self._n_choices = 0
+        self._open_parts = [part for part in self._split(frozenset(range(len(cpdag)))) if len(part) > 1]
+        for whole in self._open_parts:
+            if not self._expand(whole, strict):
                 self.relaxed = True
-                self._plan = {part: choices for part, choices in self._plan.items() if not part & root}
-                self._expand(root, strict=False)
+                self._plan = {part: choices for part, choices in self._plan.items() if not part & whole}
+                self._expand(whole, strict=False)
 
     def best(self, scores: Mapping[Family, float]) -> tuple[Adjacency, dict[tuple[int, int], float]]:
         """Return the best DAG, and for each edge that was undirected the score lost by turning it round."""
-        dag, margins = self.cpdag - self.undirected, {}
-        for root in self._roots:
-            value, families = self._solve(root, scores, None, {})
-            chosen = dag_of(families, len(dag)) & self.undirected
+        dag = self.cpdag - self.undirected
+        margins = {}
+        for part in self._open_parts:
+            best = self._solve(part, scores, None, {})
+            chosen = dag_of(best.families, len(dag)) & self.undirected
             dag = dag | chosen
             for cause, effect in np.argwhere(chosen).tolist():
-                margins[cause, effect] = value - self._solve(root, scores, (cause, effect), {})[0]
+                margins[cause, effect] = best.score - self._solve(part, scores, (cause, effect), {}).score
         return dag, margins
 
-    def _expand(self, part: int, strict: bool) -> bool:
+    def _expand(self, part: Nodes, strict: bool) -> bool:
         """Plan the choices within a part, and return whether it has any."""
         if part in self._plan:
             return bool(self._plan[part])
-        self._plan[part] = choices = []
-        for node in members(part):
-            if self._out[node] & ~self._in[node] & part:
-                continue  # it has a child here, so it is no sink
-            neighbours = self._in[node] & self._out[node] & part
-            parents = neighbours | self._in[node] & ~self._out[node]
-            if strict and any(parents & ~(self._in[k] | self._out[k] | 1 << k) for k in members(neighbours)):
+        choices = self._plan[part] = []
+        for node in sorted(part):
+            if self._children[node] & part:
+                continue  # it is no sink
+            neighbours = self._neighbours[node] & part
+            parents = self._parents[node] | neighbours
+            if strict and any(parents - self._adjacent[k] - {k} for k in neighbours):
                 continue  # it would be a new collider
-            self._size += 1
-            if self._size > MAX_CHOICES or len(self.families) > MAX_FITS:
-                raise InputError(
-                    f"The class has too many candidate DAGs: the limit is {MAX_FITS:,} models to fit and "
-                    f"{MAX_CHOICES:,} partial orientations. Direct some edges in cpdag, use fewer columns, "
-                    "or use the score-based search."
-                )
-            parts = self._split(part & ~(1 << node))
-            if all(self._expand(rest, strict) for rest in parts):
-                choices.append(_Choice((node, members(parents)), parts))
-                if self.undirected[node].any():
-                    self.families.add(choices[-1].sink)
+            self._count_choice()
+            remaining = self._split(part - {node})
+            if all(self._expand(rest, strict) for rest in remaining):
+                sink = (node, tuple(sorted(parents)))
+                choices.append(_Choice(sink, remaining))
+                if self._neighbours[node]:
+                    self.families.add(sink)
         return bool(choices)
+
+    def _count_choice(self) -> None:
+        self._n_choices += 1
+        if self._n_choices > MAX_CHOICES or len(self.families) > MAX_FITS:
+            raise InputError(
+                f"The class has too many candidate DAGs: the limit is {MAX_FITS:,} models to fit and "
+                f"{MAX_CHOICES:,} partial orientations. Direct some edges in cpdag, use fewer columns, "
+                "or use the score-based search."
+            )
 
     def _solve(
         self,
-        part: int,
+        part: Nodes,
         scores: Mapping[Family, float],
         banned: tuple[int, int] | None,
-        memo: dict[int, tuple[float, list[Family]]],
-    ) -> tuple[float, list[Family]]:
-        if part not in memo:
-            best: tuple[float, list[Family]] = (-math.inf, [])
-            for sink, parts in self._plan[part]:
-                if banned and sink[0] == banned[1] and banned[0] in sink[1]:
+        solved: dict[Nodes, _Solution],
+    ) -> _Solution:
+        """Return the best orientation of a part that lacks the ``banned`` edge."""
+        if part not in solved:
+            best = _Solution(-math.inf, [])
+            for sink, remaining in self._plan[part]:
+                child, parents = sink
+                if any((parent, child) == banned for parent in parents):
                     continue
-                rest = [self._solve(other, scores, banned, memo) for other in parts]
-                value = (scores[sink] if sink in self.families else 0.0) + sum(value for value, _ in rest)
-                if value > best[0]:
-                    best = value, [sink, *(family for _, families in rest for family in families)]
-            memo[part] = best
-        return memo[part]
+                rest = [self._solve(other, scores, banned, solved) for other in remaining]
+                own_score = scores[sink] if sink in self.families else 0.0
+                score = own_score + sum(solution.score for solution in rest)
+                if score > best.score:
+                    best = _Solution(score, [sink, *(family for other in rest for family in other.families)])
+            solved[part] = best
+        return solved[part]
 
-    def _split(self, nodes: int) -> list[int]:
+    def _split(self, nodes: Nodes) -> list[Nodes]:
         """Return the strongly connected parts of a set of nodes."""
-        parts = []
-        while nodes:
-            seed = nodes & -nodes
-            parts.append(_reach(seed, self._out, nodes) & _reach(seed, self._in, nodes))
-            nodes &= ~parts[-1]
-        return parts
-
-
-def _reach(frontier: int, links: list[int], within: int) -> int:
-    reached = frontier
-    while frontier:
-        node = frontier.bit_length() - 1
-        new = links[node] & within & ~reached
-        reached, frontier = reached | new, frontier ^ 1 << node | new
-    return reached
+        ordered = sorted(nodes)
+        components = self._graph.induced_subgraph(ordered, "copy_and_delete").connected_components("strong")
+        return sorted((frozenset(ordered[k] for k in component) for component in components), key=min)

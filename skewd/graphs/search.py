@@ -1,12 +1,13 @@
 """SkewD-Search: the DAG with the most evidence, less a price for each edge."""
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 
 from skewd.arrays import Adjacency
 from skewd.graphs.evidence import Evidence
-from skewd.graphs.structure import Family, as_mask, dag_of, is_acyclic, members
+from skewd.graphs.structure import Family, dag_of, is_acyclic
 
 EXACT_UP_TO = 5  # columns
 MAX_PARENTS = 5
@@ -156,3 +157,12 @@ class Search:
                     break
             self._chosen[child, allowed] = best
         return self._chosen[child, allowed]
+
+
+def members(mask: int) -> tuple[int, ...]:
+    """Return the nodes of a set that is stored as bits."""
+    return tuple(node for node in range(mask.bit_length()) if mask >> node & 1)
+
+
+def as_mask(nodes: Iterable[int]) -> int:
+    return sum(1 << int(node) for node in nodes)

@@ -1,12 +1,11 @@
-"""Small facts about graphs, and sets of nodes stored as bits."""
-
-from collections.abc import Iterable
+"""Small facts about graphs."""
 
 import igraph
 import numpy as np
 
 from skewd.arrays import Adjacency
 
+Nodes = frozenset[int]
 #: A child and its parents, in ascending order.
 Family = tuple[int, tuple[int, ...]]
 
@@ -41,10 +40,6 @@ def dag_of(families: list[Family], d: int) -> Adjacency:
     return dag
 
 
-def members(mask: int) -> tuple[int, ...]:
-    """Return the nodes of a set that is stored as bits."""
-    return tuple(node for node in range(mask.bit_length()) if mask >> node & 1)
-
-
-def as_mask(nodes: Iterable[int]) -> int:
-    return sum(1 << int(node) for node in nodes)
+def parents_of(adjacency: Adjacency) -> list[Nodes]:
+    """Return, for each node, the nodes with an edge into it."""
+    return [frozenset(np.flatnonzero(column).tolist()) for column in adjacency.T]

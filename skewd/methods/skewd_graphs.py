@@ -2,13 +2,11 @@
 
 from dataclasses import dataclass, field
 
-import numpy as np
-
-from skewd.api.discover import PC_ROWS
-from skewd.arrays import Adjacency, FloatArray, canonical_order, standardise
+from skewd.arrays import Adjacency, FloatArray
 from skewd.datasets.items import Graph, Item
-from skewd.graphs.likelihoods import MARGINALS, Likelihoods
-from skewd.graphs.orient import Orientations
+from skewd.graphs.finding import default_names
+from skewd.graphs.likelihoods import MARGINALS
+from skewd.graphs.multivariate import PC_ROWS, ClassOrienter, PcSettings
 from skewd.graphs.structure import equivalence_class
 from skewd.methods.base import GraphMethod, Method, Outcome
 from skewd.model.solvers import Solver
@@ -27,15 +25,7 @@ class SkewDMV(GraphMethod):
     pc_rows: int = PC_ROWS
 
     def discover(self, table: FloatArray, seed: int) -> dict[str, Adjacency]:
-        from skewd.graphs.pc import pc_class
-
-        table = standardise(table)
-        order = canonical_order(table)
-        cpdag = np.empty((order.size,) * 2, np.int8)
-        cpdag[np.ix_(order, order)] = pc_class(
-            table[:, order], self.ci_test, self.alpha, self.pc_rows, seed
-        ).cpdag
-        return dict(zip(self.rows, _orient(table, cpdag, self.strict, self.solver, seed), strict=True))
+        return _orient(self, table, PcSettings(self.ci_test, self.alpha, self.pc_rows), seed)
 
 
 @dataclass(frozen=True)
@@ -49,10 +39,12 @@ class SkewDMVOracle(Method):
 
     def run(self, item: Item, seed: int) -> Outcome:
         assert isinstance(item, Graph)
-        dags = _orient(standardise(item.table), equivalence_class(item.truth), self.strict, self.solver, seed)
-        return {row: {"adjacency": dag.tolist()} for row, dag in zip(self.rows, dags, strict=True)}
+        dags = _orient(self, item.table, equivalence_class(item.truth), seed)
+        return {row: {"adjacency": dag.tolist()} for row, dag in dags.items()}
 
 
-def _orient(table: FloatArray, cpdag: Adjacency, strict: bool, solver: Solver, seed: int) -> list[Adjacency]:
-    candidates, likelihoods = Orientations(cpdag, strict), Likelihoods(table, solver, seed)
-    return [candidates.best(likelihoods.of(candidates.families, marginal))[0] for marginal in MARGINALS]
+def _orient(
+    method: SkewDMV | SkewDMVOracle, table: FloatArray, source: PcSettings | Adjacency, seed: int
+) -> dict[str, Adjacency]:
+    orienter = ClassOrienter(table, default_names(table.shape[1]), source, method.strict, method.solver, seed)
+    return {row: orienter.orient(marginal).dag for row, marginal in zip(method.rows, MARGINALS, strict=True)}

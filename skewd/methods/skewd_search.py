@@ -2,11 +2,10 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
-from skewd.arrays import Adjacency, FloatArray, canonical_order, standardise
-from skewd.graphs.evidence import Evidence
-from skewd.graphs.search import LEAST_GAIN, Search, edge_price
+from skewd.arrays import Adjacency, FloatArray
+from skewd.graphs.finding import default_names
+from skewd.graphs.score_search import ScoreSearch
+from skewd.graphs.search import LEAST_GAIN
 from skewd.methods.base import GraphMethod
 
 
@@ -20,8 +19,13 @@ class SkewDSearch(GraphMethod):
     least_gain: float = LEAST_GAIN
 
     def discover(self, table: FloatArray, seed: int) -> dict[str, Adjacency]:
-        variants = ((self.least_gain, True), (self.least_gain, False), (0.0, True))
-        return dict(zip(self.rows, _search(table, seed, variants, link=True), strict=True))
+        search = ScoreSearch(table, default_names(table.shape[1]), seed)
+        found = (
+            search.find(least_gain=self.least_gain),
+            search.find(least_gain=self.least_gain, free_shapes=False),
+            search.find(least_gain=0.0),
+        )
+        return {row: graph.dag for row, graph in zip(self.rows, found, strict=True)}
 
 
 @dataclass(frozen=True)
@@ -34,18 +38,5 @@ class SkewDSearchUnlinked(GraphMethod):
     least_gain: float = LEAST_GAIN
 
     def discover(self, table: FloatArray, seed: int) -> dict[str, Adjacency]:
-        return {self.rows[0]: _search(table, seed, ((self.least_gain, True),), link=False)[0]}
-
-
-def _search(
-    table: FloatArray, seed: int, variants: tuple[tuple[float, bool], ...], link: bool
-) -> list[Adjacency]:
-    table = standardise(table)
-    order = canonical_order(table)
-    evidence, back = Evidence(table[:, order], seed, link=link), np.ix_(order.argsort(), order.argsort())
-    return [
-        Search(evidence, edge_price(evidence.n, evidence.d, least_gain), free_shapes=free).best_dag(seed)[
-            back
-        ]
-        for least_gain, free in variants
-    ]
+        search = ScoreSearch(table, default_names(table.shape[1]), seed, link=False)
+        return {self.rows[0]: search.find(least_gain=self.least_gain).dag}

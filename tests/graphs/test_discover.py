@@ -10,7 +10,8 @@ from skewd.arrays import standardise
 from skewd.datasets.random_graphs import random_graphs
 from skewd.graphs import likelihoods, search
 from skewd.graphs.evidence import Evidence
-from skewd.graphs.structure import as_mask, equivalence_class
+from skewd.graphs.search import as_mask
+from skewd.graphs.structure import equivalence_class
 from skewd.methods.skewd_graphs import SkewDMV
 from skewd.methods.skewd_search import SkewDSearch
 

@@ -1,0 +1,105 @@
+"""SkewD-MV, the paper's method for graphs: an equivalence class, then its most likely orientation."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from skewd.arrays import Adjacency, FloatArray
+from skewd.errors import InputError
+from skewd.graphs.finding import Edge, FoundGraph, in_column_order
+from skewd.graphs.likelihoods import Likelihoods
+from skewd.graphs.orient import Orientations
+from skewd.model.solvers import Solver
+from skewd.numerics.canonical import CanonicalTable
+
+PC_ROWS = 1000
+MAX_PC_COLUMNS = 30
+
+
+@dataclass(frozen=True)
+class PcSettings:
+    """How PC estimates the class."""
+
+    test: str
+    alpha: float
+    max_rows: int
+
+
+class ClassOrienter:
+    """The class of one table, given or from PC. Its orientations under several marginals share their fits."""
+
+    def __init__(
+        self,
+        table: FloatArray,
+        names: tuple[str, ...],
+        source: PcSettings | Adjacency,
+        strict: bool,
+        solver: Solver,
+        seed: int,
+        n_jobs: int = 1,
+    ) -> None:
+        self._table = CanonicalTable.of(table)
+        self._original_names = names
+        self._names = [names[j] for j in self._table.order]
+        self._warnings: list[str] = []
+        self._source: Literal["pc", "given"]
+        if isinstance(source, PcSettings):
+            self._source = "pc"
+            cpdag = self._run_pc(source, seed)
+        else:
+            self._source = "given"
+            cpdag = self._table.to_canonical(source)
+        self._candidates = Orientations(cpdag, strict)
+        self._warn_of_repairs()
+        self._likelihoods = Likelihoods(self._table.values, solver, seed, n_jobs)
+
+    def orient(self, marginal: str) -> FoundGraph:
+        """Return the most likely candidate. ``marginal`` is the density of a node without parents."""
+        dag, margins = self._candidates.best(self._likelihoods.of(self._candidates.families, marginal))
+        edges = [self._edge(a, b, margins.get((a, b))) for a, b in np.argwhere(dag).tolist()]
+        return FoundGraph(
+            dag=self._table.to_original(dag),
+            cpdag=self._table.to_original(self._candidates.cpdag),
+            edges=in_column_order(edges, self._original_names),
+            warnings=tuple(self._warnings),
+        )
+
+    def _edge(self, cause: int, effect: int, margin: float | None) -> Edge:
+        ends = (self._names[cause], self._names[effect])
+        if margin is None:
+            return Edge(*ends, self._source)
+        return Edge(*ends, "likelihood", margin if math.isfinite(margin) else None)
+
+    def _run_pc(self, settings: PcSettings, seed: int) -> Adjacency:
+        n, d = self._table.values.shape
+        if d > MAX_PC_COLUMNS:
+            raise InputError(
+                f"PC is limited to {MAX_PC_COLUMNS} columns, not {d}. Use fewer, or the score-based search."
+            )
+        from skewd.graphs.pc import pc_class
+
+        found = pc_class(self._table.values, settings.test, settings.alpha, settings.max_rows, seed)
+        for a, b, c in found.overruled:
+            self._warnings.append(
+                f"PC's tests suggest {self._names[a]} → {self._names[b]} ← {self._names[c]}, which conflicts "
+                "with a collider that it had already placed; the earlier one stands."
+            )
+        if n > settings.max_rows:
+            self._warnings.append(
+                f"PC's tests used a random {settings.max_rows:,} of the {n:,} rows; the fits used all."
+            )
+        return found.cpdag
+
+    def _warn_of_repairs(self) -> None:
+        if self._candidates.freed:
+            cycle = ", ".join(f"{self._names[a]} → {self._names[b]}" for a, b in self._candidates.freed)
+            self._warnings.append(
+                f"The class has a directed cycle ({cycle}); the likelihood oriented those edges afresh."
+            )
+        if self._candidates.relaxed:
+            self._warnings.append(
+                "Part of the class cannot be oriented without a new collider; any acyclic orientation was "
+                "allowed there."
+            )
