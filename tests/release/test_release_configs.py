@@ -1,0 +1,85 @@
+"""The Hydra groups, options and keys, and the ``_target_`` names that users' configs and results hold."""
+
+import inspect
+from pathlib import Path
+
+import pytest
+import yaml
+from hydra.utils import get_object, instantiate
+
+RELEASED = yaml.safe_load(Path(__file__).with_name("configs.yaml").read_text(encoding="utf-8"))
+TOP_KEYS = {"name", "table", "seed", "items", "sample_items", "output", "destination", "experiments"}
+ENGINES = {
+    "local": {"_target_": "skewd.experiments.engines.LocalEngine", "workers": -1},
+    "dask": {"_target_": "skewd.experiments.engines.DaskEngine", "address": "tcp://127.0.0.1:8786"},
+}
+GROUP_KEYS = {
+    "solver": RELEASED["solver"].keys(),
+    "scale": {"name", "items", "max_rows"},
+    "tracking": {"enabled", "uri"},
+}
+
+
+@pytest.fixture
+def compose(command):
+    return lambda overrides: yaml.safe_load(command(f"run {overrides} --cfg job"))
+
+
+@pytest.mark.parametrize("group", ["method", "dataset"])
+def test_methods_and_data_sets_keep_their_keys(compose, group):
+    sections = compose(f"{group}=[{','.join(RELEASED[group])}]")[group]
+    for option, settings in RELEASED[group].items():
+        assert settings.keys() <= sections[option].keys(), option
+
+
+@pytest.mark.parametrize("experiment", RELEASED["experiment"])
+def test_experiments_keep_their_methods_and_data_sets(compose, experiment):
+    config = compose(f"experiment={experiment}")
+    assert config["name"] == experiment
+    assert experiment in config["experiments"]
+    for group, options in RELEASED["experiment"][experiment].items():
+        assert set(options) <= config[group].keys()
+
+
+@pytest.mark.parametrize(
+    ("engine", "overrides"),
+    [
+        ("local", "solver=newton scale=full tracking=local"),
+        ("local", "solver=cma_ecm scale=sample tracking=none"),
+        ("dask", "solver=authors"),
+        ("local", "solver=authors_graphs"),
+    ],
+)
+def test_the_other_groups_keep_their_keys(compose, engine, overrides):
+    config = compose(f"engine={engine} {overrides}")
+    assert config.keys() >= TOP_KEYS
+    assert config["engine"].keys() >= ENGINES[engine].keys()
+    for group, keys in GROUP_KEYS.items():
+        assert config[group].keys() >= keys
+
+
+def test_the_slurm_engine_keeps_its_keys(compose):
+    launcher = "hydra.launcher.cpus_per_task=2 hydra.launcher.mem_gb=4 hydra.launcher.timeout_min=5"
+    assert compose(f"engine=slurm engine.workers=2 {launcher}")["engine"]["workers"] == 2
+
+
+def test_a_config_may_choose_by_scale(compose):
+    assert compose("scale=sample seed=${by_scale:1,2} --resolve")["seed"] == 2
+
+
+@pytest.mark.parametrize("option", RELEASED["method"])
+def test_a_released_method_section_still_builds(option):
+    method = instantiate(RELEASED["method"][option], _convert_="all")
+    assert method.rows
+    assert callable(method.run)
+
+
+@pytest.mark.parametrize(
+    "section",
+    [*RELEASED["dataset"].values(), *ENGINES.values(), RELEASED["solver"]],
+    ids=lambda section: section["_target_"],
+)
+def test_any_other_released_target_takes_its_settings(section):
+    settings = {key: value for key, value in section.items() if key != "_target_"}
+    bound = inspect.signature(get_object(section["_target_"])).bind(**settings)
+    assert bound.arguments.keys() == settings.keys()
