@@ -5,19 +5,57 @@ import math
 import numpy as np
 
 from skewd.arrays import FloatArray
-from skewd.numerics.compiled import kernel
+from skewd.numerics.compiled import inlined, kernel
+
+# Adam's averages of the gradient and of its square: how much of each is kept, and how much is new.
+_MEAN_DECAY = 0.9
+_MEAN_UPDATE = 0.1
+_SQUARE_DECAY = 0.999
+_SQUARE_UPDATE = 0.001
+EPSILON = 1e-8  # keeps a step finite where the gradient vanishes
+
+_LEAST_RELATIVE_GAIN = 1e-4
+_RATE_DIVISOR = 10
+_LEAST_RATE_CHANGE = 1e-8
+
+_SINGLE_PRECISION_STEPS = 2**24
+
+
+@inlined
+def _average(gradient: float, mean: float, square: float) -> tuple[float, float]:
+    return _MEAN_DECAY * mean + _MEAN_UPDATE * gradient, _SQUARE_DECAY * square + _SQUARE_UPDATE * gradient**2
 
 
 @kernel
 def adam_step(weights: FloatArray, gradient: FloatArray, moments: FloatArray, rate: float, step: int) -> None:
-    """Update ``weights`` and the two rows of ``moments`` in place. Steps count from 1."""
-    size = rate / (1 - 0.9**step)
-    correction = 1 / (1 - 0.999**step)
-    mean, square = moments[0], moments[1]
+    """Update ``weights`` and ``moments``, whose rows are the two averages, in place. Steps count from 1."""
+    size = rate / (1 - _MEAN_DECAY**step)
+    correction = 1 / (1 - _SQUARE_DECAY**step)
+    mean = moments[0]
+    square = moments[1]
     for i in range(weights.size):
-        mean[i] = 0.9 * mean[i] + 0.1 * gradient[i]
-        square[i] = 0.999 * square[i] + 0.001 * gradient[i] ** 2
-        weights[i] -= size * mean[i] / (math.sqrt(square[i] * correction) + 1e-8)
+        mean[i], square[i] = _average(gradient[i], mean[i], square[i])
+        weights[i] -= size * mean[i] / (math.sqrt(square[i] * correction) + EPSILON)
+
+
+@kernel
+def amsgrad_step(
+    weights: FloatArray,
+    gradient: FloatArray,
+    moments: FloatArray,
+    largest: FloatArray,
+    rate: float,
+    step: int,
+) -> None:
+    """Like :func:`adam_step`, but divide by the ``largest`` mean square so far, which is updated too."""
+    size = rate / (1 - _MEAN_DECAY**step)
+    correction = 1 / (1 - _SQUARE_DECAY**step)
+    mean = moments[0]
+    square = moments[1]
+    for i in range(weights.size):
+        mean[i], square[i] = _average(gradient[i], mean[i], square[i])
+        largest[i] = max(largest[i], square[i])
+        weights[i] -= size * mean[i] / (math.sqrt(largest[i] * correction) + EPSILON)
 
 
 class PlateauSchedule:
@@ -25,18 +63,22 @@ class PlateauSchedule:
 
     def __init__(self, rate: float, patience: int) -> None:
         self.rate = rate
-        self._patience, self._best, self._stalled = patience, math.inf, 0
+        self._patience = patience
+        self._best = math.inf
+        self._stalled = 0
 
     def record(self, loss: float) -> None:
         """Take note of one epoch's loss."""
-        if loss < self._best * (1 - 1e-4):
-            self._best, self._stalled = loss, 0
+        if loss < self._best * (1 - _LEAST_RELATIVE_GAIN):
+            self._best = loss
+            self._stalled = 0
         else:
             self._stalled += 1
         if self._stalled > self._patience:
             self._stalled = 0
-            if 0.9 * self.rate > 1e-8:
-                self.rate /= 10
+            lower = self.rate / _RATE_DIVISOR
+            if self.rate - lower > _LEAST_RATE_CHANGE:
+                self.rate = lower
 
 
 class TorchStream:
@@ -47,7 +89,8 @@ class TorchStream:
 
     def uniform(self, bound: float, count: int) -> FloatArray:
         """Draw from (-bound, bound)."""
-        fractions = (self._twister.randint(2**32, size=count, dtype=np.uint32) % 2**24) / 2**24
+        words = self._twister.randint(2**32, size=count, dtype=np.uint32)
+        fractions = (words % _SINGLE_PRECISION_STEPS) / _SINGLE_PRECISION_STEPS
         return ((2 * fractions - 1) * np.float32(bound)).astype(np.float32).astype(np.float64)
 
     def linear_layer(self, inputs: int, outputs: int) -> FloatArray:

@@ -17,14 +17,12 @@ from skewd.arrays import FloatArray
 from skewd.errors import InputError
 from skewd.numerics.compiled import inlined, kernel
 
+from ._densities import Likelihood
 from ._optimisers import TorchStream, adam_step
 from ._panels import Panels, interpolate, interpolate_transposed, make_panels, split_inaccurate
 from ._vector_math import tanh
 
 _CHECK_EVERY = 100
-
-#: ``likelihood(y, outputs, slopes)`` writes the mean loss's derivatives by the outputs, and returns it.
-Likelihood = Callable[[FloatArray, FloatArray, FloatArray], float]
 
 
 class Training(NamedTuple):

@@ -16,11 +16,17 @@ from skewd.methods.base import GraphMethod
 from ._checks import require_usable
 from ._conditional_networks import GAUSSIAN, MIXTURE, Models, normal_scores
 
+_NORMALITY_TIE = 1e-4  # variables this close to the highest Shapiro-Wilk statistic are placed together
+_EDGE_PENALTY = 1e-5  # on the L1 norm of the mixtures' parameters
+_WINSORISED_AT = (0.025, 0.975)
+_LARGEST_CORRELATION = 1 - 1e-12  # keeps Fisher's z finite
+
 
 @dataclass(frozen=True)
 class Host(GraphMethod):
     """The original's defaults."""
 
+    version: ClassVar[int] = 2
     rows: ClassVar[tuple[str, ...]] = ("HOST",)
 
     order_epochs: int = 30
@@ -33,7 +39,8 @@ class Host(GraphMethod):
         require_usable("HOST", *table.T, rows=20)
         if table.shape[1] == 1:
             return {"HOST": np.zeros((1, 1), dtype=np.int8)}
-        table, rng = standardise(table), np.random.default_rng(seed)
+        table = standardise(table)
+        rng = np.random.default_rng(seed)
         return {"HOST": self.edges(table, self.order(table, rng), rng)}
 
     def order(self, table: FloatArray, rng: np.random.Generator) -> list[int]:
@@ -45,23 +52,38 @@ class Host(GraphMethod):
             residuals = table.T  # fitting constants would not change the statistic
             if order:
                 placed = np.isin(np.arange(nodes), order)
-                models = Models(np.arange(nodes), np.outer(~placed, placed), ~placed / left.size, penalty)
+                models = Models(
+                    targets=np.arange(nodes),
+                    inputs=np.outer(~placed, placed),
+                    weights=~placed / left.size,
+                    penalty=penalty,
+                )
                 residuals = normal_scores(GAUSSIAN, models, table, self.order_epochs, self.rate, rng)
             with warnings.catch_warnings():
                 warnings.filterwarnings("ignore", ".*N > 5000")  # about the p-value, which is not used
                 normality = np.array([shapiro(residuals[node]).statistic for node in left])
-            order += left[normality >= normality.max() - 1e-4].tolist()
+            order += left[normality >= normality.max() - _NORMALITY_TIE].tolist()
         return order + left.tolist()
 
     def edges(self, table: FloatArray, order: list[int], rng: np.random.Generator) -> Adjacency:
         """Keep each forward edge whose ends are dependent given the child's other predecessors."""
         n, nodes = table.shape
-        pairs, position = np.array(list(combinations(order, 2))), np.argsort(order)
-        given = (position < position[pairs[:, 1:]]) & (np.arange(nodes) != pairs[:, :1])
-        models = Models(pairs.ravel(), np.repeat(given, 2, axis=0), np.full(pairs.size, 1 / len(pairs)), 1e-5)
-        winsorised = np.clip(table, *np.quantile(table, [0.025, 0.975], axis=0))
+        pairs = np.array(list(combinations(order, 2)))
+        parents, children = pairs.T
+        position = np.argsort(order)
+        given = (position < position[children, None]) & (np.arange(nodes) != parents[:, None])
+        models = Models(
+            targets=pairs.ravel(),
+            inputs=np.repeat(given, 2, axis=0),
+            weights=np.full(pairs.size, 1 / len(pairs)),
+            penalty=_EDGE_PENALTY,
+        )
+        winsorised = np.clip(table, *np.quantile(table, _WINSORISED_AT, axis=0))
         scores = standardise(normal_scores(MIXTURE, models, winsorised, self.edge_epochs, self.rate, rng).T)
-        correlations = np.abs((scores[:, ::2] * scores[:, 1::2]).mean(axis=0)).clip(max=1 - 1e-12)
+        of_parents = scores[:, ::2]
+        of_children = scores[:, 1::2]
+        correlations = np.abs((of_parents * of_children).mean(axis=0)).clip(max=_LARGEST_CORRELATION)
+        fisher_z = math.sqrt(n - 3) * np.arctanh(correlations)
         graph = np.zeros((nodes, nodes), dtype=np.int8)
-        graph[pairs[:, 0], pairs[:, 1]] = 2 * ndtr(-math.sqrt(n - 3) * np.arctanh(correlations)) < self.level
+        graph[parents, children] = 2 * ndtr(-fisher_z) < self.level
         return graph

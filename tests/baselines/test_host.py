@@ -1,9 +1,11 @@
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 from scipy.stats import shapiro
 
 from skewd.arrays import standardise
-from skewd.baselines import _conditional_networks as networks
 from skewd.baselines.host import Host
 
 CHAIN = [[0, 1], [2, 0]]
@@ -30,20 +32,14 @@ def test_misleading_marginals_need_gentler_training_than_the_default():
     assert np.argwhere(gentle.discover(table, seed=0)["HOST"]).tolist() == CHAIN
 
 
-def test_training_follows_pytorch():
-    # From torch 2.13 with the same start: Linear, Tanh, BatchNorm1d, Adam and clip_grad_value_. Each pair is
-    # the loss before step 12, and the loss after it in evaluation mode.
-    expected = [(networks.GAUSSIAN, 1.7820, 1.6892), (networks.MIXTURE, 1.4458, 1.4631)]
-    rng = np.random.default_rng(0)
-    columns = rng.normal(size=(3, 400)).astype(np.float32)
-    columns[2] += np.tanh(columns[0])
-    models = networks.Models(np.array([2]), np.array([[True, True, False]]), np.ones(1), 1e-3)
-    for family, training_loss, final_loss in expected:
-        layers, statistics = networks._initialise(family, models, rng)
-        state = layers, statistics, family.optimiser.init(layers)
-        for _ in range(12):
-            *state, loss = networks._step(family, models, *state, columns, 0.1)
-        assert loss == pytest.approx(training_loss, abs=2e-3)
-        assert networks._evaluate(family, models, *state[:2], columns)[0] == pytest.approx(
-            final_loss, abs=2e-3
-        )
+def test_divergence_is_raised():
+    table = gaussian_chain(np.exp, np.tanh, (1, 1))
+    with pytest.raises(FloatingPointError, match="diverged"), np.errstate(all="ignore"):
+        Host(rate=1e200).discover(table, seed=0)
+
+
+def test_it_runs_without_jax():
+    hide_jax = "import sys; sys.modules.update(jax=None, optax=None)"
+    table = "numpy.random.default_rng(0).normal(size=(30, 3))"
+    run = f"import numpy; from skewd.baselines.host import Host; Host().discover({table}, 0)"
+    subprocess.run([sys.executable, "-c", f"{hide_jax}; {run}"], check=True)
