@@ -10,8 +10,7 @@ import numpy as np
 
 from skewd.arrays import FloatArray
 from skewd.numerics.compiled import inlined, kernel
-
-from ._vector_math import exp
+from skewd.numerics.simd import exp
 
 _LEAK = 0.01
 

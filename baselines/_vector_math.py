@@ -1,6 +1,6 @@
-"""Elementary functions that the compiler can vectorise, accurate to about 10⁻¹¹.
+"""The logarithm and tanh in a form that the compiler can vectorise, accurate to about 10⁻¹¹.
 
-A call to the C library's ``exp`` or ``log`` keeps a loop scalar. These use arithmetic and bit shifts only.
+A call to the C library's ``log`` or ``tanh`` keeps a loop scalar. These use arithmetic and bit shifts only.
 """
 
 import math
@@ -11,9 +11,10 @@ from numba import types
 from numba.extending import intrinsic
 
 from skewd.numerics.compiled import inlined
+from skewd.numerics.simd import exp
 
 _LOG_2 = math.log(2.0)
-_EXP_SERIES = tuple(1 / math.factorial(k) for k in range(9, -1, -1))
+_MANTISSA_BITS = 52
 _ATANH_SERIES = tuple(1 / k for k in range(15, 0, -2))
 _ROOT_HALF_BITS = int(np.array(math.sqrt(0.5)).view(np.int64))
 
@@ -31,30 +32,17 @@ _from_bits = _bit_cast(types.int64, types.float64)
 
 
 @inlined
-def _polynomial(coefficients: tuple[float, ...], x: float) -> float:
-    total = 0.0
-    for k in range(len(coefficients)):
-        total = total * x + coefficients[k]
-    return total
-
-
-@inlined
-def exp(x: float) -> float:
-    """The exponential, constant beyond ±700. NaN stays NaN."""
-    x = 700.0 if x > 700.0 else x
-    x = -700.0 if x < -700.0 else x
-    twos = np.rint(x * (1 / _LOG_2))
-    # Adding 2⁵² leaves the biased exponent in the lowest bits.
-    return _polynomial(_EXP_SERIES, x - twos * _LOG_2) * _from_bits(_to_bits(twos + (2.0**52 + 1023)) << 52)
-
-
-@inlined
 def log(x: float) -> float:
     """The natural logarithm of a positive, finite number."""
-    twos = (_to_bits(x) - _ROOT_HALF_BITS) >> 52
-    mantissa = _from_bits(_to_bits(x) - (twos << 52))
+    # x = mantissa · 2^exponent, with the mantissa between √½ and √2.
+    exponent = (_to_bits(x) - _ROOT_HALF_BITS) >> _MANTISSA_BITS
+    mantissa = _from_bits(_to_bits(x) - (exponent << _MANTISSA_BITS))
+    # ln(mantissa) = 2 artanh(ratio).
     ratio = (mantissa - 1) / (mantissa + 1)
-    return 2 * ratio * _polynomial(_ATANH_SERIES, ratio * ratio) + np.int32(twos) * _LOG_2
+    series = 0.0
+    for coefficient in _ATANH_SERIES:
+        series = series * (ratio * ratio) + coefficient
+    return 2 * ratio * series + np.int32(exponent) * _LOG_2
 
 
 @inlined

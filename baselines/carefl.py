@@ -10,10 +10,10 @@ import numpy as np
 from skewd.arrays import FloatArray, IntArray, standardise
 from skewd.methods.base import PairMethod
 from skewd.numerics.compiled import kernel
+from skewd.numerics.simd import exp
 
 from ._checks import require_usable
 from ._optimisers import PlateauSchedule, adam_step
-from ._vector_math import exp
 
 _LEAK = 0.2
 

@@ -8,11 +8,12 @@ import numpy as np
 from skewd.arrays import FloatArray, standardise
 from skewd.methods.base import PairMethod
 from skewd.numerics.compiled import inlined, kernel
+from skewd.numerics.simd import exp
 from skewd.stats.hsic import hsic_statistic
 
 from ._checks import require_usable
 from ._shallow_network import ShallowNetwork, Training, take_steps
-from ._vector_math import exp, log
+from ._vector_math import log
 
 
 @dataclass(frozen=True)
