@@ -12,7 +12,20 @@ from skewd.arrays import FloatArray
 from skewd.numerics.compiled import inlined, kernel
 from skewd.numerics.simd import exp
 
-_LEAK = 0.01
+from ._optimisers import EPSILON
+
+LEAK = 0.01
+_OUTPUTS = 2
+_MEAN, _LOG_STD = range(_OUTPUTS)
+
+_MOST_TERMS = 1000  # of the matrix exponential's series
+_NEGLIGIBLE_TERM = 1e-13
+
+# RMSprop's average of the squared gradient: how much is kept, how much is new, and what keeps it from turning
+# subnormal, which is slow.
+_SQUARE_DECAY = 0.99
+_SQUARE_UPDATE = 0.01
+_SQUARE_FLOOR = 1e-100
 
 
 class Layers(NamedTuple):
@@ -26,39 +39,53 @@ class Layers(NamedTuple):
 
 def zero_layers(nodes: int, hidden: int) -> Layers:
     """Return networks whose weights are all zero."""
-    shapes = [(nodes, hidden, nodes + 1), (nodes, hidden, hidden + 1), (nodes, 2, hidden + 1)]
+    shapes = [(nodes, hidden, nodes + 1), (nodes, hidden, hidden + 1), (nodes, _OUTPUTS, hidden + 1)]
     ends = np.cumsum([math.prod(shape) for shape in shapes])
     flat = np.zeros(ends[-1])
     return Layers(flat, *map(np.reshape, np.split(flat, ends[:-1]), shapes))
 
 
-def workspace(layers: Layers, rows: int) -> FloatArray:
+class Workspace(NamedTuple):
+    """One network's values on a batch, and the loss's derivatives by them, indexed [unit, row]."""
+
+    first: FloatArray
+    second: FloatArray
+    outputs: FloatArray
+    by_first: FloatArray  # by the values before the leaky ReLU
+    by_second: FloatArray
+    by_outputs: FloatArray
+
+
+def workspace(layers: Layers, rows: int) -> Workspace:
     """Return the memory that :func:`node_loss` needs for a batch of ``rows``."""
-    return np.ones((5, layers.last.shape[2] + 1, rows))
+    first, second, by_first, by_second = np.ones((4, layers.last.shape[2], rows))
+    outputs, by_outputs = np.empty((2, _OUTPUTS, rows))
+    return Workspace(first, second, outputs, by_first, by_second, by_outputs)
 
 
 @kernel
-def node_loss(layers: Layers, gradient: Layers, node: int, batch: FloatArray, work: FloatArray) -> float:
-    """Return a node's share of the mean negative log-likelihood, and write its gradient.
-
-    Afterwards ``work[4]`` starts with the derivatives by the first layer's outputs, for each row of the data.
-    """
-    hidden, rows = layers.first.shape[1], batch.shape[1]
-    first, second, outputs = work[0, : hidden + 1], work[1, : hidden + 1], work[2, :2]
-    by_second, by_first = work[3, : hidden + 1], work[4, : hidden + 1]
+def node_loss(layers: Layers, gradient: Layers, node: int, batch: FloatArray, work: Workspace) -> float:
+    """Return a node's share of the mean negative log-likelihood, write its gradient, and fill ``work``."""
+    nodes, hidden = layers.first.shape[:2]
+    rows = batch.shape[1]
+    first, second, outputs, by_first, by_second, by_outputs = work
     np.dot(layers.first[node], batch, first[:hidden])
     _leak(first[:hidden], first)
     np.dot(layers.second[node], first, second[:hidden])
     _leak(second[:hidden], second)
     np.dot(layers.last[node], second, outputs)
-    total, share = 0.0, 1 / (rows * layers.first.shape[0])
-    for i in range(rows):  # the outputs make way for the derivatives by them
-        inverse_std = exp(-work[2, 1, i])
-        z = (batch[node, i] - work[2, 0, i]) * inverse_std
-        total += z * z / 2 + work[2, 1, i] + math.log(2 * math.pi) / 2
-        work[2, 0, i], work[2, 1, i] = -share * z * inverse_std, share * (1 - z * z)
-    np.dot(outputs, second.T, gradient.last[node])
-    np.dot(layers.last[node].T, outputs, by_second)
+
+    share = 1 / (rows * nodes)
+    total = 0.0
+    for i in range(rows):
+        inverse_std = exp(-outputs[_LOG_STD, i])
+        z = (batch[node, i] - outputs[_MEAN, i]) * inverse_std
+        total += z * z / 2 + outputs[_LOG_STD, i] + math.log(2 * math.pi) / 2
+        by_outputs[_MEAN, i] = -share * z * inverse_std
+        by_outputs[_LOG_STD, i] = share * (1 - z * z)
+
+    np.dot(by_outputs, second.T, gradient.last[node])
+    np.dot(layers.last[node].T, by_outputs, by_second)
     _leak(by_second[:hidden], second)
     np.dot(by_second[:hidden], first.T, gradient.second[node])
     np.dot(layers.second[node].T, by_second[:hidden], by_first)
@@ -72,32 +99,37 @@ def _leak(values: FloatArray, signs: FloatArray) -> None:
     """Shrink the values where ``signs`` is not positive: a leaky ReLU, or its derivative."""
     for unit in range(values.shape[0]):
         for i in range(values.shape[1]):
-            values[unit, i] *= 1.0 if signs[unit, i] > 0 else _LEAK
+            values[unit, i] *= 1.0 if signs[unit, i] > 0 else LEAK
 
 
 @kernel
-def _connectivity(layers: Layers, onward: FloatArray, strengths: FloatArray) -> None:
-    """Write the mean absolute path products, and in ``onward`` the part of them beyond each hidden unit."""
+def _connectivity(layers: Layers, strengths: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """Write the mean absolute path products. Return their part beyond each unit of either hidden layer."""
     nodes, hidden = layers.first.shape[:2]
-    first, second, last = layers.first, layers.second, layers.last
-    onward.fill(0.0)
+    _, first, second, last = layers
+    paths = _OUTPUTS * hidden * hidden
+    beyond_first = np.zeros((nodes, hidden))
+    beyond_second = np.empty((nodes, hidden))
     strengths.fill(0.0)
     for node in range(nodes):
         for unit in range(hidden):
-            beyond = (abs(last[node, 0, unit]) + abs(last[node, 1, unit])) / (2 * hidden * hidden)
-            onward[node, 1, unit] = beyond
+            beyond = (abs(last[node, _MEAN, unit]) + abs(last[node, _LOG_STD, unit])) / paths
+            beyond_second[node, unit] = beyond
             for i in range(hidden):
-                onward[node, 0, i] += beyond * abs(second[node, unit, i])
+                beyond_first[node, i] += beyond * abs(second[node, unit, i])
         for unit in range(hidden):
             for i in range(nodes):
-                strengths[i, node] += onward[node, 0, unit] * abs(first[node, unit, i])
+                strengths[i, node] += beyond_first[node, unit] * abs(first[node, unit, i])
+    return beyond_first, beyond_second
 
 
 @kernel
 def _exponential_less_identity(matrix: FloatArray) -> FloatArray:
     """Sum the power series. No entry is negative, so nothing cancels and a tiny trace keeps its digits."""
-    total, term, product = matrix.copy(), matrix.copy(), matrix.copy()
-    for order in range(2, 1000):
+    total = matrix.copy()
+    term = matrix.copy()
+    product = np.empty_like(term)
+    for order in range(2, _MOST_TERMS):
         np.dot(term, matrix, product)
         size = 0.0
         for i in range(len(matrix)):
@@ -105,7 +137,7 @@ def _exponential_less_identity(matrix: FloatArray) -> FloatArray:
                 term[i, j] = product[i, j] / order
                 total[i, j] += term[i, j]
                 size += term[i, j]
-        if not size > 1e-13:
+        if not size > _NEGLIGIBLE_TERM:
             break
     return total
 
@@ -116,28 +148,32 @@ def add_constraint(
 ) -> float:
     """Return h = tr exp(A) - d, write A to ``strengths``, and add the gradient of λh + μh²/2."""
     nodes, hidden = layers.first.shape[:2]
-    first, second, last = layers.first, layers.second, layers.last
-    by_first, by_second, by_last = gradient.first, gradient.second, gradient.last
-    onward, inward = np.empty((nodes, 2, hidden)), np.empty(hidden)
-    _connectivity(layers, onward, strengths)
-    walks, cycles = _exponential_less_identity(strengths), 0.0
+    _, first, second, last = layers
+    _, by_first, by_second, by_last = gradient
+    paths = _OUTPUTS * hidden * hidden
+    beyond_first, beyond_second = _connectivity(layers, strengths)
+    walks = _exponential_less_identity(strengths)
+    cycles = 0.0
     for node in range(nodes):
         cycles += walks[node, node]
-    pull = multiplier + penalty * cycles
+    by_cycles = multiplier + penalty * cycles
+    inward = np.empty(hidden)  # the derivatives by ``beyond_first``
     for node in range(nodes):
         for unit in range(hidden):
-            total, beyond = 0.0, pull * onward[node, 0, unit]
+            total = 0.0
+            beyond = by_cycles * beyond_first[node, unit]
             for i in range(nodes):
                 total += abs(first[node, unit, i]) * walks[node, i]
                 by_first[node, unit, i] += math.copysign(beyond * walks[node, i], first[node, unit, i])
-            inward[unit] = pull * total
+            inward[unit] = by_cycles * total
         for unit in range(hidden):
-            total, beyond = 0.0, onward[node, 1, unit]
+            total = 0.0
+            beyond = beyond_second[node, unit]
             for i in range(hidden):
                 total += abs(second[node, unit, i]) * inward[i]
                 by_second[node, unit, i] += math.copysign(beyond * inward[i], second[node, unit, i])
-            for k in range(2):
-                by_last[node, k, unit] += math.copysign(total / (2 * hidden * hidden), last[node, k, unit])
+            for k in range(_OUTPUTS):
+                by_last[node, k, unit] += math.copysign(total / paths, last[node, k, unit])
     return cycles
 
 
@@ -149,7 +185,7 @@ class Descent(NamedTuple):
     mean_square: FloatArray  # RMSprop's
     mask: FloatArray  # [i, j] is 1 while i may be a parent of j
     rows: FloatArray  # the training data, a row per observation, shuffled as batches are drawn
-    work: FloatArray
+    work: Workspace
 
 
 @kernel
@@ -164,21 +200,26 @@ def descend(
 ) -> float:
     """Take a step for each row of ``uniforms``, or stop once h ≤ ``acyclic``. Return the last h."""
     layers, gradient, mean_square, mask, rows, work = state
-    weights, slopes, first = layers.flat, gradient.flat, layers.first
-    nodes, cycles = len(mask), np.inf
-    batch, strengths = np.empty((nodes + 1, uniforms.shape[1])), np.empty((nodes, nodes))
+    weights = layers.flat
+    slopes = gradient.flat
+    first = layers.first
+    nodes = len(mask)
+    batch = np.empty((nodes + 1, uniforms.shape[1]))
+    strengths = np.empty((nodes, nodes))
+    cycles = np.inf
     for step in range(len(uniforms)):
         for i in range(uniforms.shape[1]):  # the start of a Fisher-Yates shuffle
             drawn = i + int(uniforms[step, i] * (len(rows) - i))
             for column in range(nodes + 1):
                 batch[column, i] = rows[drawn, column]
-                rows[drawn, column], rows[i, column] = rows[i, column], batch[column, i]
+                rows[drawn, column] = rows[i, column]
+                rows[i, column] = batch[column, i]
         for node in range(nodes):
             node_loss(layers, gradient, node, batch, work)
         cycles = add_constraint(layers, gradient, multiplier, penalty, strengths)
         for i in range(weights.size):
-            mean_square[i] = 0.99 * mean_square[i] + 0.01 * slopes[i] ** 2 + 1e-100  # never subnormal
-            weights[i] -= rate * slopes[i] / (math.sqrt(mean_square[i]) + 1e-8)
+            mean_square[i] = _SQUARE_DECAY * mean_square[i] + _SQUARE_UPDATE * slopes[i] ** 2 + _SQUARE_FLOOR
+            weights[i] -= rate * slopes[i] / (math.sqrt(mean_square[i]) + EPSILON)
         for node in range(nodes):
             for i in range(nodes):
                 if strengths[i, node] <= weakest:

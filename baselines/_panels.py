@@ -28,7 +28,8 @@ class Panels(NamedTuple):
 
 def make_panels(points: FloatArray, edges: IntArray) -> Panels:
     """Return the interpolation for sorted ``points``, cut at ``edges``."""
-    nodes, weights = np.zeros((edges.size - 1, ORDER)), np.zeros((ORDER, points.size))
+    nodes = np.zeros((edges.size - 1, ORDER))
+    weights = np.zeros((ORDER, points.size))
     for panel, (start, stop) in enumerate(pairwise(edges)):
         inside = points[start:stop]
         distinct = np.unique(inside)
@@ -36,7 +37,8 @@ def make_panels(points: FloatArray, edges: IntArray) -> Panels:
             nodes[panel, : distinct.size] = distinct
             weights[: distinct.size, start:stop] = inside == distinct[:, None]
         else:
-            centre, radius = (inside[0] + inside[-1]) / 2, (inside[-1] - inside[0]) / 2
+            centre = (inside[0] + inside[-1]) / 2
+            radius = (inside[-1] - inside[0]) / 2
             nodes[panel] = centre + radius * _UNIT_NODES
             weights[:, start:stop] = (chebvander((inside - centre) / radius, ORDER - 1) @ _TO_COEFFICIENTS).T
     return Panels(edges, nodes.ravel(), weights)
@@ -61,14 +63,17 @@ def split_inaccurate(
 @kernel
 def interpolate(panels: Panels, at_nodes: FloatArray, at_points: FloatArray) -> None:
     """Fill each row of ``at_points`` from the same row of ``at_nodes``."""
-    edges, w = panels.edges, panels.weights
+    edges = panels.edges
+    w = panels.weights
     at_points.fill(0.0)
     for panel in range(edges.size - 1):
         for j in range(0, ORDER, 4):
             node = ORDER * panel + j
             for row in range(at_nodes.shape[0]):
-                a, b = at_nodes[row, node], at_nodes[row, node + 1]
-                c, d = at_nodes[row, node + 2], at_nodes[row, node + 3]
+                a = at_nodes[row, node]
+                b = at_nodes[row, node + 1]
+                c = at_nodes[row, node + 2]
+                d = at_nodes[row, node + 3]
                 for i in range(np.uint64(edges[panel]), np.uint64(edges[panel + 1])):
                     at_points[row, i] += a * w[j, i] + b * w[j + 1, i] + c * w[j + 2, i] + d * w[j + 3, i]
 
@@ -76,7 +81,8 @@ def interpolate(panels: Panels, at_nodes: FloatArray, at_points: FloatArray) -> 
 @kernel
 def interpolate_transposed(panels: Panels, at_points: FloatArray, at_nodes: FloatArray) -> None:
     """Apply the transpose of :func:`interpolate`, which carries a gradient from the points to the nodes."""
-    edges, w = panels.edges, panels.weights
+    edges = panels.edges
+    w = panels.weights
     for panel in range(edges.size - 1):
         for j in range(0, ORDER, 4):
             node = ORDER * panel + j
@@ -87,5 +93,7 @@ def interpolate_transposed(panels: Panels, at_points: FloatArray, at_nodes: Floa
                     b += at_points[row, i] * w[j + 1, i]
                     c += at_points[row, i] * w[j + 2, i]
                     d += at_points[row, i] * w[j + 3, i]
-                at_nodes[row, node], at_nodes[row, node + 1] = a, b
-                at_nodes[row, node + 2], at_nodes[row, node + 3] = c, d
+                at_nodes[row, node] = a
+                at_nodes[row, node + 1] = b
+                at_nodes[row, node + 2] = c
+                at_nodes[row, node + 3] = d

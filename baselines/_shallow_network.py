@@ -38,6 +38,17 @@ class Training(NamedTuple):
     losses: FloatArray
 
 
+class _Layout(NamedTuple):
+    """The number of hidden units, and where each part starts in the vector of weights."""
+
+    hidden: int
+    slopes: int
+    shifts: int
+    output_weights: int  # those of one output after another
+    biases: int
+    gains: int
+
+
 class Fit(NamedTuple):
     """A trained network."""
 
@@ -67,13 +78,16 @@ class ShallowNetwork:
         if self.steps < 1 or self.hidden_units < 1 or self.tolerance < 0:
             raise InputError("The network needs steps ≥ 1, hidden_units ≥ 1 and tolerance ≥ 0.")
         order = np.argsort(x, kind="stable")
-        x, y = x[order], y[order]
+        x = x[order]
+        y = y[order]
         cosine = (1 + np.cos(np.pi * np.arange(self.steps) / self.steps)) / 2
         rates = self.last_rate + (self.first_rate - self.last_rate) * cosine
         weights = self.initial_weights(outputs)
-        moments, losses = np.zeros((2, weights.size)), np.empty(self.steps)
+        moments = np.zeros((2, weights.size))
+        losses = np.empty(self.steps)
         exact, interpolated = np.empty((2, outputs, x.size))
-        panels, done = make_panels(x, np.array([0, x.size])), 0
+        panels = make_panels(x, np.array([0, x.size]))
+        done = 0
         while done < self.steps:
             span = slice(done, done + _CHECK_EVERY)
             trial = Training(
@@ -86,7 +100,9 @@ class ShallowNetwork:
             interpolate(panels, _evaluate(trial.weights, outputs, panels.nodes), interpolated)
             finer = split_inaccurate(panels, x, np.abs(interpolated - exact).max(axis=0), self.tolerance)
             if finer is None:
-                weights, moments, done = trial.weights, trial.moments, span.stop
+                weights = trial.weights
+                moments = trial.moments
+                done = span.stop
             else:
                 panels = finer
         return Fit(exact[:, np.argsort(order)], losses)
@@ -95,10 +111,14 @@ class ShallowNetwork:
 @numba.njit(inline="always")  # a kernel that passes a function on at run time could not be cached
 def take_steps(training: Training, likelihood: Likelihood) -> None:
     """Take one Adam step for each of ``training.rates``."""
-    panels, weights, outputs = training.panels, training.weights, training.outputs
-    activations = np.empty((_hidden_units(weights, outputs), panels.nodes.size))
-    at_nodes, gradient = np.empty((outputs, panels.nodes.size)), np.empty(weights.size)
-    at_points, slopes = np.empty((outputs, training.y.size)), np.empty((outputs, training.y.size))
+    panels = training.panels
+    weights = training.weights
+    outputs = training.outputs
+    activations = np.empty((_layout(weights, outputs).hidden, panels.nodes.size))
+    at_nodes = np.empty((outputs, panels.nodes.size))
+    at_points = np.empty((outputs, training.y.size))
+    slopes = np.empty((outputs, training.y.size))
+    gradient = np.empty(weights.size)
     for step in range(training.rates.size):
         _forward(weights, panels.nodes, activations, at_nodes)
         interpolate(panels, at_nodes, at_points)
@@ -115,24 +135,28 @@ def _evaluate(weights: FloatArray, outputs: int, x: FloatArray) -> FloatArray:
 
 
 @inlined
-def _hidden_units(weights: FloatArray, outputs: int) -> int:
-    return (weights.size - 2 * outputs) // (2 + outputs)
+def _layout(weights: FloatArray, outputs: int) -> _Layout:
+    gains = weights.size - outputs
+    biases = gains - outputs
+    hidden = biases // (2 + outputs)
+    return _Layout(hidden, slopes=0, shifts=hidden, output_weights=2 * hidden, biases=biases, gains=gains)
 
 
 @kernel
 def _forward(weights: FloatArray, x: FloatArray, activations: FloatArray, values: FloatArray) -> None:
     """Write the outputs at ``x``. ``activations`` keeps a row per hidden unit, or has one row for scratch."""
     outputs = values.shape[0]
-    hidden = _hidden_units(weights, outputs)
-    biases, gains = (2 + outputs) * hidden, weights.size - outputs
+    at = _layout(weights, outputs)
     for k in range(outputs):
-        values[k].fill(weights[gains + k] * weights[biases + k])
-    for unit in range(hidden):
-        row, slope, shift = min(unit, activations.shape[0] - 1), weights[unit], weights[hidden + unit]
+        values[k].fill(weights[at.gains + k] * weights[at.biases + k])
+    for unit in range(at.hidden):
+        row = min(unit, activations.shape[0] - 1)
+        slope = weights[at.slopes + unit]
+        shift = weights[at.shifts + unit]
         for i in range(x.size):
             activations[row, i] = tanh(slope * x[i] + shift)
         for k in range(outputs):
-            weight = weights[gains + k] * weights[(2 + k) * hidden + unit]
+            weight = weights[at.gains + k] * weights[at.output_weights + k * at.hidden + unit]
             for i in range(x.size):
                 values[k, i] += weight * activations[row, i]
 
@@ -142,23 +166,27 @@ def _backward(
     weights: FloatArray, x: FloatArray, activations: FloatArray, slopes: FloatArray, gradient: FloatArray
 ) -> None:
     """Write the gradient by the weights, given the ``slopes`` of the loss by the outputs at ``x``."""
-    outputs, hidden = slopes.shape[0], activations.shape[0]
-    biases, gains = (2 + outputs) * hidden, weights.size - outputs
+    outputs = slopes.shape[0]
+    at = _layout(weights, outputs)
     gradient.fill(0.0)
     for k in range(outputs):
-        gain, total = weights[gains + k], 0.0
+        gain = weights[at.gains + k]
+        total = 0.0
         for i in range(x.size):
             total += slopes[k, i]
-        gradient[biases + k], gradient[gains + k] = gain * total, weights[biases + k] * total
-        for unit in range(hidden):
-            by_weight = by_slope = by_shift = 0.0
+        gradient[at.biases + k] = gain * total
+        gradient[at.gains + k] = weights[at.biases + k] * total
+        for unit in range(at.hidden):
+            by_weight = 0.0
+            by_slope = 0.0
+            by_shift = 0.0
             for i in range(x.size):
                 by_weight += slopes[k, i] * activations[unit, i]
                 by_input = slopes[k, i] * (1 - activations[unit, i] ** 2)
                 by_slope += by_input * x[i]
                 by_shift += by_input
-            index = (2 + k) * hidden + unit
-            gradient[unit] += gain * weights[index] * by_slope
-            gradient[hidden + unit] += gain * weights[index] * by_shift
+            index = at.output_weights + k * at.hidden + unit
+            gradient[at.slopes + unit] += gain * weights[index] * by_slope
+            gradient[at.shifts + unit] += gain * weights[index] * by_shift
             gradient[index] = gain * by_weight
-            gradient[gains + k] += weights[index] * by_weight
+            gradient[at.gains + k] += weights[index] * by_weight

@@ -8,6 +8,9 @@ from scipy.sparse.linalg import LinearOperator, eigsh
 
 from skewd.arrays import FloatArray, standardise
 
+_ROUNDING = 1e-15  # relative to the largest eigenvalue
+_DENSE_KNOTS_PER_PAIR = 5  # up to this many knots per eigenpair, the whole matrix is decomposed
+
 
 class Smooth(NamedTuple):
     """A spline basis with centred, orthonormal columns and a diagonal penalty. The first column is linear."""
@@ -26,7 +29,7 @@ def thin_plate_smooth(x: FloatArray, dimension: int) -> Smooth:
     values, vectors = _leading_eigenpairs(knots, dimension)
     free = null_space(np.stack([np.ones(knots.size), knots]) @ vectors)
     roughness, rotation = np.linalg.eigh(free.T * values @ free)
-    kept = roughness > 1e-15 * np.abs(values).max()  # the rest is rounding
+    kept = roughness > _ROUNDING * np.abs(values).max()
     curved = ((vectors * values) @ free @ rotation[:, kept] / np.sqrt(roughness[kept]))[rows]
     curved -= curved.mean(axis=0) + linear @ (linear.T @ curved)
     basis, sizes, _ = np.linalg.svd(curved, full_matrices=False)
@@ -36,7 +39,7 @@ def thin_plate_smooth(x: FloatArray, dimension: int) -> Smooth:
 
 def _leading_eigenpairs(knots: FloatArray, count: int) -> tuple[FloatArray, FloatArray]:
     """Return the eigenpairs of |a - b|³ that are largest in magnitude, in time linear in the sorted knots."""
-    if knots.size <= 5 * count:
+    if knots.size <= _DENSE_KNOTS_PER_PAIR * count:
         values, vectors = np.linalg.eigh(np.abs(knots[:, None] - knots) ** 3)
         leading = np.argsort(-np.abs(values))[:count]
         return values[leading], vectors[:, leading]

@@ -12,6 +12,8 @@ from skewd.methods.base import PairMethod
 from ._additive import AdditiveModels
 from ._checks import require_usable
 
+_PUBLISHED_OFFSET = 5  # which the published scores add to the log-likelihood
+
 
 @dataclass(frozen=True)
 class Cam(PairMethod):
@@ -25,9 +27,11 @@ class Cam(PairMethod):
         require_usable("CAM", x, y)
         table = np.column_stack([x, y])
         models = AdditiveModels(table, self.spline_dimension)
-        forward, backward = models.fit(1, [0]).unexplained, models.fit(0, [1]).unexplained
+        forward = models.fit(1, [0]).unexplained
+        backward = models.fit(0, [1]).unexplained
         if math.isclose(forward, backward, rel_tol=1e-10, abs_tol=1e-18):
             return {"CAM": 0.0}  # the sign would be one of rounding errors
-        log_variances = 2 * np.log(centre_and_spread(table)[1]) - math.log(1 - 1 / x.size)
+        _, spreads = centre_and_spread(table)
+        log_variances = 2 * np.log(spreads) - math.log(1 - 1 / x.size)
         winner = -log_variances.sum() - math.log(min(forward, backward))
-        return {"CAM": math.copysign(winner + 5, backward - forward)}
+        return {"CAM": math.copysign(winner + _PUBLISHED_OFFSET, backward - forward)}

@@ -12,6 +12,8 @@ from skewd.methods.base import GraphMethod
 from ._additive import AdditiveFit, AdditiveModels
 from ._checks import require_usable
 
+_ROWS_PER_PARENT = 20
+
 
 @dataclass(frozen=True)
 class CamGraph(GraphMethod):
@@ -23,10 +25,10 @@ class CamGraph(GraphMethod):
     pruning_level: float = 0.001
 
     def discover(self, table: FloatArray, seed: int) -> dict[str, Adjacency]:
-        require_usable("CAM", *table.T, rows=20)
+        require_usable("CAM", *table.T, rows=_ROWS_PER_PARENT)
         n, nodes = table.shape
         models = AdditiveModels(table, self.spline_dimension)
-        graph, fits = _add_edges(models, nodes, max_parents=round(n / 20))
+        graph, fits = _add_edges(models, nodes, max_parents=round(n / _ROWS_PER_PARENT))
         pruned = np.zeros_like(graph)
         for node, fit in fits.items():
             pruned[np.flatnonzero(graph[:, node]), node] = models.pvalues(fit) < self.pruning_level
@@ -37,7 +39,8 @@ def _add_edges(
     models: AdditiveModels, nodes: int, max_parents: int
 ) -> tuple[Adjacency, dict[int, AdditiveFit]]:
     """Return the graph, and the regression of each node that has parents."""
-    graph, reaches = np.zeros((nodes, nodes), dtype=np.int8), np.eye(nodes, dtype=bool)
+    graph = np.zeros((nodes, nodes), dtype=np.int8)
+    reaches = np.eye(nodes, dtype=bool)
     fits: dict[int, AdditiveFit] = {}
 
     def extensions(child: int) -> dict[tuple[int, int], AdditiveFit]:
@@ -48,13 +51,15 @@ def _add_edges(
         return {(node, child): models.fit(child, sorted([*parents, node])) for node in allowed}
 
     def gain(edge: tuple[int, int]) -> float:
-        before = fits[edge[1]].unexplained if edge[1] in fits else 1.0
+        _, child = edge
+        before = fits[child].unexplained if child in fits else 1.0
         return math.log(before / candidates[edge].unexplained)
 
     candidates = {edge: fit for node in range(nodes) for edge, fit in extensions(node).items()}
     while candidates:
         parent, child = max(candidates, key=gain)
-        graph[parent, child], fits[child] = 1, candidates[parent, child]
+        graph[parent, child] = 1
+        fits[child] = candidates[parent, child]
         reaches |= np.outer(reaches[:, parent], reaches[child])
         candidates = {(i, j): fit for (i, j), fit in candidates.items() if j != child and not reaches[j, i]}
         candidates |= extensions(child)

@@ -11,9 +11,16 @@ from skewd.arrays import Adjacency, FloatArray, standardise
 from skewd.methods.base import GraphMethod
 
 from ._checks import require_usable
-from ._node_networks import Descent, Layers, descend, node_loss, workspace, zero_layers
+from ._node_networks import LEAK, Descent, Layers, descend, node_loss, workspace, zero_layers
 
 _RECORD_EVERY = 100  # steps between evaluations on the held-out rows
+_TRAINING_SHARE = 0.8
+_LEAST_DESCENT = 1e-4  # per step; a subproblem whose held-out objective falls more slowly is solved
+
+# The penalty μ grows whenever a subproblem leaves h above a share of its previous value.
+_FIRST_PENALTY = 1e-3
+_PENALTY_GROWTH = 10
+_ENOUGH_SHRINKAGE = 0.9
 
 
 @dataclass(frozen=True)
@@ -34,7 +41,8 @@ class GranDag(GraphMethod):
         require_usable("GraN-DAG++", *table.T)
         rng = np.random.default_rng(seed)
         data = rng.permutation(standardise(table) if self.standardised else table)
-        training, held_out = np.split(np.column_stack([data, np.ones(len(data))]), [int(0.8 * len(data))])
+        with_ones = np.column_stack([data, np.ones(len(data))])
+        training, held_out = np.split(with_ones, [int(_TRAINING_SHARE * len(data))])
         state = self.start(training, rng)
         self._solve(state, held_out, rng)
         return {"GraN-DAG++": drop_weakest_until_acyclic(state.mask, _sensitivities(state.layers, training))}
@@ -42,10 +50,12 @@ class GranDag(GraphMethod):
     def start(self, training: FloatArray, rng: np.random.Generator) -> Descent:
         """Return Xavier-uniform networks with every edge allowed. ``training`` ends with a column of ones."""
         nodes = training.shape[1] - 1
-        layers, gradient = zero_layers(nodes, self.hidden_units), zero_layers(nodes, self.hidden_units)
+        layers = zero_layers(nodes, self.hidden_units)
+        gradient = zero_layers(nodes, self.hidden_units)
+        squared_gain = 2 / (1 + LEAK**2)
         for layer in (layers.first, layers.second, layers.last):
             weights = layer[:, :, :-1]
-            bound = math.sqrt(2 / 1.0001 * 6 / sum(weights.shape[1:]))
+            bound = math.sqrt(squared_gain * 6 / sum(weights.shape[1:]))
             weights[:] = rng.uniform(-bound, bound, weights.shape)
         mask = 1 - np.eye(nodes)
         layers.first[:, :, :-1] *= mask[:, None, :]
@@ -56,11 +66,15 @@ class GranDag(GraphMethod):
 
     def _solve(self, state: Descent, held_out: FloatArray, rng: np.random.Generator) -> None:
         """Run the augmented Lagrangian method until the constraint h is met."""
-        batch, work = held_out.T.copy(), workspace(state.layers, len(held_out))
-        multiplier, penalty, previous_cycles = 0.0, 1e-3, math.inf
+        batch = held_out.T.copy()
+        work = workspace(state.layers, len(held_out))
+        batch_size = state.work.outputs.shape[1]
+        multiplier = 0.0
+        penalty = _FIRST_PENALTY
+        previous_cycles = math.inf
         records: list[float] = []
         for step in range(0, self.max_steps, _RECORD_EVERY):
-            uniforms = rng.random((_RECORD_EVERY if step else 1, state.work.shape[2]))
+            uniforms = rng.random((_RECORD_EVERY if step else 1, batch_size))
             cycles = descend(
                 state, uniforms, self.rate, multiplier, penalty, self.weakest_edge, self.acyclic_below
             )
@@ -76,8 +90,8 @@ class GranDag(GraphMethod):
             records.append(loss + multiplier * cycles + penalty * cycles**2 / 2)
             if step and step % (2 * _RECORD_EVERY) == 0 and _has_converged(*records[-3:]):
                 multiplier += penalty * cycles
-                if cycles > 0.9 * previous_cycles:
-                    penalty *= 10
+                if cycles > _ENOUGH_SHRINKAGE * previous_cycles:
+                    penalty *= _PENALTY_GROWTH
                 previous_cycles = cycles
                 state.mean_square.fill(0.0)
                 records[-1] = loss + multiplier * cycles + penalty * cycles**2 / 2
@@ -86,17 +100,19 @@ class GranDag(GraphMethod):
 
 def _has_converged(oldest: float, middle: float, newest: float) -> bool:
     monotone = min(oldest, newest) < middle < max(oldest, newest)
-    return monotone and (newest - oldest) / _RECORD_EVERY > -1e-4
+    return monotone and (newest - oldest) / _RECORD_EVERY > -_LEAST_DESCENT
 
 
 def _sensitivities(layers: Layers, training: FloatArray) -> FloatArray:
     """Return the mean of |∂ ln p_j / ∂x_i| at [i, j], up to a common factor."""
     nodes, hidden = layers.first.shape[:2]
-    batch, work, unused = training.T.copy(), workspace(layers, len(training)), zero_layers(nodes, hidden)
+    batch = training.T.copy()
+    work = workspace(layers, len(training))
+    unused = zero_layers(nodes, hidden)
     sensitivities = np.empty((nodes, nodes))
     for node in range(nodes):
         node_loss(layers, unused, node, batch, work)
-        sensitivities[:, node] = np.abs(layers.first[node, :, :-1].T @ work[4, :hidden]).mean(axis=1)
+        sensitivities[:, node] = np.abs(layers.first[node, :, :-1].T @ work.by_first[:hidden]).mean(axis=1)
     return sensitivities
 
 

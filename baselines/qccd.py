@@ -16,6 +16,16 @@ from ._checks import require_usable
 
 _NORMAL_GRID = np.linspace(-3.25, 3.25, 30)
 UNIT_GRID = np.concatenate([[0.0], ndtr(_NORMAL_GRID[1:-1]), [1.0]])
+_ROWS_FOR_ALL_LEVELS = 200
+
+# The copula's estimate.
+_WINDOW_DIVISOR = 5  # a moving average reaches n over this many rows to either side
+_ALTERNATIONS = 100
+_LARGEST_CORRELATION = 0.95
+_LEAST_CORRELATION = 1e-8
+_MARGIN_PASSES = 3
+_LEAST_MARGIN = 1e-20
+_LEAST_DENSITY = 1e-4
 
 
 @dataclass(frozen=True)
@@ -32,10 +42,12 @@ class Qccd(PairMethod):
         require_usable("QCCD", x, y)
         # Tie-breaking and the maximal correlation treat the two variables differently, so the ranks
         # decide which of them goes first, not the order of the arguments.
-        first, second = rankdata(x).tolist(), rankdata(y).tolist()
+        first = rankdata(x).tolist()
+        second = rankdata(y).tolist()
         if first == second:
             return {"QCCD": 0.0}
-        sign, columns = (1, (x, y)) if first < second else (-1, (y, x))
+        sign = 1 if first < second else -1
+        columns = (x, y) if first < second else (y, x)
         tied = min(len(set(first)), len(set(second))) < x.size
         rng = np.random.default_rng(seed)
         scores = [self._score(*columns, rng) for _ in range(self.tie_breaks if tied else 1)]
@@ -56,8 +68,9 @@ class Qccd(PairMethod):
             errors = np.interp(predicted_levels, np.linspace(0, 1, n), normal) - normal[ranks]
             return float(np.mean(((errors >= 0) - level) * errors))
 
-        nodes, weights = np.polynomial.legendre.leggauss(self.levels if n >= 200 else 1)
-        gain = marginal = 0.0
+        nodes, weights = np.polynomial.legendre.leggauss(self.levels if n >= _ROWS_FOR_ALL_LEVELS else 1)
+        gain = 0.0
+        marginal = 0.0
         for level, weight in zip((nodes + 1) / 2, weights, strict=True):
             for copula in copulas:
                 forward = loss(level, conditional_quantile(copula, uniform[rank_x], level), rank_y)
@@ -70,7 +83,7 @@ class Qccd(PairMethod):
 def maximal_correlation(rank_x: IntArray, rank_y: IntArray) -> float:
     """Alternate conditional expectations, each a moving average. Ranks run from 0 and have no ties."""
     n = rank_x.size
-    reach = math.ceil(n / 5)
+    reach = math.ceil(n / _WINDOW_DIVISOR)
     window_starts = np.clip(np.arange(n) - reach, 0, n - 2 * reach - 1)
 
     def smooth(values: FloatArray, ranks: IntArray) -> FloatArray:
@@ -82,15 +95,15 @@ def maximal_correlation(rank_x: IntArray, rank_y: IntArray) -> float:
         return smoothed / (math.sqrt(smoothed @ smoothed / n) or 1.0)
 
     of_x = standardise(rank_x.astype(float))
-    for _ in range(100):
+    for _ in range(_ALTERNATIONS):
         of_y = smooth(of_x, rank_y)
         of_x = smooth(of_y, rank_x)
     return float(of_x @ of_y / n)
 
 
 def _bandwidth(a: FloatArray, b: FloatArray, maximal: float) -> FloatArray:
-    linear = float(np.clip(np.corrcoef(a, b)[0, 1], -0.95, 0.95))
-    ratio = max(abs(linear), 1e-8) / max(abs(maximal), 1e-8)
+    linear = float(np.clip(np.corrcoef(a, b)[0, 1], -_LARGEST_CORRELATION, _LARGEST_CORRELATION))
+    ratio = max(abs(linear), _LEAST_CORRELATION) / max(abs(maximal), _LEAST_CORRELATION)
     return a.size ** (-1 / 3) * ratio ** (maximal / 2) * np.array([[1, linear], [linear, 1]])
 
 
@@ -108,17 +121,21 @@ def _copula_density(a: FloatArray, b: FloatArray, bandwidth: FloatArray) -> Floa
 
 
 def _even_margins(table: FloatArray) -> FloatArray:
-    for axis in (1, 0) * 3:
-        table = table / np.expand_dims(np.maximum(np.trapezoid(table, UNIT_GRID, axis=axis), 1e-20), axis)
+    for axis in (1, 0) * _MARGIN_PASSES:
+        margin = np.maximum(np.trapezoid(table, UNIT_GRID, axis=axis), _LEAST_MARGIN)
+        table = table / np.expand_dims(margin, axis)
     return table
 
 
 def conditional_quantile(copula: FloatArray, given: FloatArray, level: float) -> FloatArray:
     """Return the second variable's quantile at each value of the first, for a piecewise linear density."""
-    density = np.maximum(np.column_stack([np.interp(given, UNIT_GRID, column) for column in copula.T]), 1e-4)
+    density = np.column_stack([np.interp(given, UNIT_GRID, column) for column in copula.T])
+    density = np.maximum(density, _LEAST_DENSITY)
     cumulative = cumulative_trapezoid(density, UNIT_GRID, initial=0)
-    mass, points = level * cumulative[:, -1], np.arange(given.size)
+    mass = level * cumulative[:, -1]
+    points = np.arange(given.size)
     cell = (cumulative <= mass[:, None]).sum(axis=1) - 1
-    height, missing = density[points, cell], mass - cumulative[points, cell]
+    height = density[points, cell]
+    missing = mass - cumulative[points, cell]
     slope = (density[points, cell + 1] - height) / np.diff(UNIT_GRID)[cell]
     return UNIT_GRID[cell] + 2 * missing / (height + np.sqrt(height**2 + 2 * slope * missing))

@@ -48,15 +48,18 @@ def _compare(x: FloatArray, y: FloatArray) -> float:
 
 def process_residuals(x: FloatArray, y: FloatArray) -> FloatArray:
     """Return the residuals under the kernel exp(-d²/2), as a banded ridge regression on its features."""
-    features, centred = _kernel_features(x, math.sqrt(2)), y - y.mean()
+    features = _kernel_features(x, math.sqrt(2))
+    centred = y - y.mean()
     normal_matrix = features.T @ features + _NOISE_VARIANCE * sparse.eye_array(features.shape[1])
     return centred - features @ spsolve(normal_matrix.tocsc(), features.T @ centred, permc_spec="NATURAL")
 
 
 def independence_pvalue(a: FloatArray, b: FloatArray) -> float:
     """Return HSIC's p-value by the gamma approximation."""
-    n, widths = a.size, (_kernel_width(a), _kernel_width(b))
-    mean, variance = 1 / n, 2 * (n - 4) * (n - 5) * n**3 / ((n - 1) ** 5 * (n - 2) * (n - 3))
+    n = a.size
+    widths = (_kernel_width(a), _kernel_width(b))
+    mean = 1 / n
+    variance = 2 * (n - 4) * (n - 5) * n**3 / ((n - 1) ** 5 * (n - 2) * (n - 3))
     for values, width in zip((a, b), widths, strict=True):
         sums = _kernel_features(values, width).sum(axis=0)
         mean *= 1 - (sums @ sums - n) / (n * (n - 1))

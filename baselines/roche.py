@@ -15,6 +15,9 @@ from ._checks import require_usable
 from ._shallow_network import ShallowNetwork, Training, take_steps
 from ._vector_math import log
 
+_OUTPUTS = 3
+_LOCATION, _LOG_EXCESS, _LOG_BETA = range(_OUTPUTS)
+
 
 @dataclass(frozen=True)
 class Roche(ShallowNetwork, PairMethod):
@@ -24,11 +27,12 @@ class Roche(ShallowNetwork, PairMethod):
 
     def score(self, x: FloatArray, y: FloatArray, seed: int) -> dict[str, float]:
         require_usable("ROCHE", x, y)
-        x, y = standardise(x), standardise(y)
+        x = standardise(x)
+        y = standardise(y)
         return {"ROCHE": self._dependence(y, x) - self._dependence(x, y)}
 
     def _dependence(self, cause: FloatArray, effect: FloatArray) -> float:
-        location, log_excess, log_beta = self.train(cause, effect, 3, _advance).outputs
+        location, log_excess, log_beta = self.train(cause, effect, _OUTPUTS, _advance).outputs
         residuals = (effect - location) * np.exp((log_excess - log_beta) / 2)
         if not np.isfinite(residuals).all():
             raise FloatingPointError("ROCHE diverged: its residuals are not finite.")
@@ -38,8 +42,11 @@ class Roche(ShallowNetwork, PairMethod):
 @inlined
 def _digamma_half_step(alpha: float) -> float:
     """ψ(α + ½) - ψ(α) for α ≥ 1, to 10⁻⁹: four steps of the recurrence, then the asymptotic series."""
-    a, b = alpha * (alpha + 0.5), (alpha + 1) * (alpha + 1.5)
-    c, d = (alpha + 2) * (alpha + 2.5), (alpha + 3) * (alpha + 3.5)
+    a = alpha * (alpha + 0.5)
+    b = (alpha + 1) * (alpha + 1.5)
+    c = (alpha + 2) * (alpha + 2.5)
+    d = (alpha + 3) * (alpha + 3.5)
+    # (1/a + 1/b + 1/c + 1/d) / 2, with one division.
     recurrence = ((a + b) * c * d + (c + d) * a * b) / (2 * a * b * c * d)
     inverse = 1 / (alpha + 4)
     u = inverse * inverse
@@ -50,18 +57,21 @@ def _digamma_half_step(alpha: float) -> float:
 def _student_slopes(y: FloatArray, outputs: FloatArray, slopes: FloatArray) -> float:
     """The loss is the mean of -ln p + (α / (α - 1))² / n. Nothing reads its value, so NaN is returned."""
     share = 1 / y.size
+    excesses = np.empty(y.size)  # α - 1
+    inverse_widths = np.empty(y.size)  # 1 / 2β
     for i in range(y.size):  # three short loops vectorise better than one long one
-        slopes[1, i] = exp(outputs[1, i])
+        excesses[i] = exp(outputs[_LOG_EXCESS, i])
     for i in range(y.size):
-        slopes[2, i] = exp(-outputs[2, i]) / 2
+        inverse_widths[i] = exp(-outputs[_LOG_BETA, i]) / 2
     for i in range(y.size):
-        excess, error, inverse_width = slopes[1, i], y[i] - outputs[0, i], slopes[2, i]
-        stretch = 1 + error * error * inverse_width
-        pull = (excess + 1.5) * error * inverse_width / stretch
+        excess = excesses[i]
+        error = y[i] - outputs[_LOCATION, i]
+        stretch = 1 + error * error * inverse_widths[i]
+        pull = (excess + 1.5) * error * inverse_widths[i] / stretch
         penalty = 2 * share * (excess + 1) / (excess * excess)
-        slopes[0, i] = -2 * share * pull
-        slopes[1, i] = share * (excess * (log(stretch) - _digamma_half_step(1 + excess)) - penalty)
-        slopes[2, i] = share * (0.5 - pull * error)
+        slopes[_LOCATION, i] = -2 * share * pull
+        slopes[_LOG_EXCESS, i] = share * (excess * (log(stretch) - _digamma_half_step(1 + excess)) - penalty)
+        slopes[_LOG_BETA, i] = share * (0.5 - pull * error)
     return np.nan
 
 
