@@ -171,7 +171,7 @@ class Networks:
         for start in range(0, columns.shape[1], self._family.batch_size):
             rows = slice(start, start + self._family.batch_size)
             batch = self._batch(columns[:, rows])
-            for model in np.flatnonzero(self._models.weights):
+            for model in np.flatnonzero(self._models.weights).tolist():
                 _predict(batch, model, False)
                 target = batch.columns[self._models.targets[model]]
                 scores[model, rows] = self._family.normal_scores(target, batch.at_output.values)

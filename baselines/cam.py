@@ -6,7 +6,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from skewd.arrays import FloatArray, centre_and_spread
+from skewd.arrays import FloatArray, Units
 from skewd.methods.base import PairMethod
 
 from ._additive import AdditiveModels
@@ -31,7 +31,7 @@ class Cam(PairMethod):
         backward = models.fit(0, [1]).unexplained
         if math.isclose(forward, backward, rel_tol=1e-10, abs_tol=1e-18):
             return {"CAM": 0.0}  # the sign would be one of rounding errors
-        _, spreads = centre_and_spread(table)
+        spreads = Units.of(table).spread
         log_variances = 2 * np.log(spreads) - math.log(1 - 1 / x.size)
         winner = -log_variances.sum() - math.log(min(forward, backward))
         return {"CAM": math.copysign(winner + _PUBLISHED_OFFSET, backward - forward)}

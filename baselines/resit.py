@@ -12,7 +12,7 @@ from scipy.special import gammaincc
 
 from skewd.arrays import FloatArray, standardise
 from skewd.methods.base import PairMethod
-from skewd.stats.gauss_features import WIDTH, grid_positions, write_features
+from skewd.stats.gauss_features import WIDTH, feature_rows, grid_positions
 from skewd.stats.hsic import gaussian_hsic, median_distance
 
 from ._checks import require_usable
@@ -80,8 +80,6 @@ def _kernel_features(values: FloatArray, width: float) -> sparse.csr_array:
     """Return the matrix whose product with its transpose is the kernel exp(-(d / width)²)."""
     distinct, rows = np.unique(np.asarray(values, dtype=float), return_inverse=True)
     first, offsets = grid_positions(distinct, width)
-    entries = np.empty((distinct.size, WIDTH))
-    for offset, row in zip(offsets, entries, strict=True):
-        write_features(offset, row)
+    entries = feature_rows(offsets)
     columns = first[rows, None] + np.arange(WIDTH)
     return sparse.csr_array((entries[rows].ravel(), columns.ravel(), WIDTH * np.arange(values.size + 1)))

@@ -13,6 +13,7 @@ import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
+from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
@@ -24,11 +25,10 @@ from skewd.arrays import FloatArray, standardise
 from skewd.datasets.items import Graph, Pair
 from skewd.datasets.random_graphs import random_graphs
 from skewd.datasets.skew_noise import skew_noise_classes, skew_noise_sets
-from skewd.model.likelihood import Rows
-from skewd.model.newton import Point
-from skewd.pairs.rules import pair_problem
+from skewd.model.problem import Problem
 
 ROOT = Path(__file__).parent.parent
+_IMPORTS = "import numpy, scipy, numba, pandas"
 
 
 class Figure(NamedTuple):
@@ -49,14 +49,12 @@ def exactness() -> Iterator[Figure]:
             )
     yield Figure("largest distance from the ten check values", max(errors), at_most=0.01)
 
-    problem, theta = pair_problem(x, y), np.append(np.random.default_rng(0).normal(0, 0.3, 21), 3.0)
-    rows = Rows(problem.design, problem.y, problem.all_rows)
-    point = Point.at(theta, rows)
-    sides = [
-        (Point.at(theta + step, rows), Point.at(theta - step, rows)) for step in 1e-5 * np.eye(theta.size)
-    ]
+    theta = np.append(np.random.default_rng(0).normal(0, 0.3, 21), 3.0)
+    evaluate = Problem(x[:, np.newaxis], y).likelihood.at
+    point = evaluate(theta)
+    sides = [(evaluate(theta + step), evaluate(theta - step)) for step in 1e-5 * np.eye(theta.size)]
     for name, exact, differences in (
-        ("gradient", point.gradient, [up.logliks[0] - down.logliks[0] for up, down in sides]),
+        ("gradient", point.gradient, [up.loglik - down.loglik for up, down in sides]),
         ("Hessian", point.hessian, [up.gradient - down.gradient for up, down in sides]),
     ):
         error = np.abs(np.array(differences) / 2e-5 - exact).max() / np.abs(exact).max()
@@ -98,9 +96,16 @@ def scaling() -> Iterator[Figure]:
 
 def command() -> Iterator[Figure]:
     yield Figure("`skewd --help`, s", np.median([_process("--help")[0] for _ in range(5)]), at_most=0.3)
-    yield Figure(
-        "`skewd pair` on 1,000 rows, s", np.median([_pair_process(1000)[0] for _ in range(5)]), at_most=3
+    warm = float(np.median([_pair_process(1000)[0] for _ in range(5)]))
+    yield Figure("`skewd pair` on 1,000 rows, s", warm, at_most=3)
+    imports = (
+        _seconds(lambda: [subprocess.run([sys.executable, "-c", _IMPORTS], check=True) for _ in range(5)]) / 5
     )
+    yield Figure(f"the same over `{_IMPORTS}`", warm / imports, at_most=2)
+    with tempfile.TemporaryDirectory() as empty, patch.dict(os.environ, NUMBA_CACHE_DIR=empty):
+        yield Figure(
+            "the first answer, with nothing compiled, over the same", _pair_process(1000)[0] / imports
+        )
     seconds, gigabytes = _pair_process(1_000_000)
     yield Figure("`skewd pair` on a million rows, s", seconds, at_most=120)
     yield Figure("`skewd pair` on a million rows, GB", gigabytes, at_most=2)

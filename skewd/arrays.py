@@ -38,12 +38,6 @@ def standardise(values: FloatArray) -> FloatArray:
     return Units.of(values).standardise(values)
 
 
-def canonical_order(standardised: FloatArray) -> IntArray:
-    """Order the columns by their content, so that reordering them or changing units only relabels an answer."""
-    magnitude = np.abs(standardised)
-    return np.lexsort(np.vstack([magnitude[:50], magnitude.mean(axis=0)]).round(7))
-
-
 def ranks(values: FloatArray) -> FloatArray:
     """Return each value's share of the sample below it, with ties counted half."""
     _, level, counts = np.unique(values, return_inverse=True, return_counts=True)

@@ -67,7 +67,8 @@ def infer_direction(
         rule, bootstrap=bootstrap, progress=progress, solver=solver, random_state=random_state
     )
     finding = decide(clean_pair(x, y, names), question)
-    models = {
+    facts = dict(vars(finding))
+    facts["models"] = {
         way: as_regressor(fit, question.model.solver, question.seed) for way, fit in finding.models.items()
     }
-    return DirectionResult(**vars(finding) | {"models": models})
+    return DirectionResult(**facts)

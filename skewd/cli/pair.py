@@ -87,4 +87,5 @@ def _decide(selection: "Selection", arguments: argparse.Namespace) -> "PairFindi
             progress=progress,
             random_state=arguments.seed,
         )
-        return decide(clean_pair(*selection.values.T, names=selection.names), question)
+        x, y = selection.values.T
+        return decide(clean_pair(x, y, selection.names), question)

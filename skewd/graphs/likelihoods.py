@@ -10,8 +10,9 @@ from threadpoolctl import threadpool_limits
 
 from skewd.arrays import FloatArray
 from skewd.graphs.structure import Family
+from skewd.model.algorithm import estimate
 from skewd.model.problem import Problem
-from skewd.model.solvers import Solver, estimate
+from skewd.model.solvers import Solver
 from skewd.stats.kde import kde_loglik
 
 LOCATION_SIZE = 10

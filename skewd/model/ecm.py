@@ -75,7 +75,7 @@ def _update_psi_and_shape(problem: Problem, penalty: FloatArray, theta: FloatArr
     update a conditional maximisation, which cannot lower the objective.
     """
     psi = problem.basis.psi
-    shape = theta[-1]
+    shape = float(theta[-1])
     z, _, inverse_scale = residuals(problem.design, problem.y, theta)
     v = latent_moments(shape * z)
 
@@ -87,7 +87,7 @@ def _update_psi_and_shape(problem: Problem, penalty: FloatArray, theta: FloatArr
     theta[psi] += solve_with_ridge(system, moment[psi] - penalty[psi, psi] @ theta[psi])
 
     z = residuals(problem.design, problem.y, theta).z
-    shape = min(max(z @ v.first / (z @ z + 1e-300), -SHAPE_BOUND), SHAPE_BOUND)
+    shape = min(max(float(z @ v.first / (z @ z + 1e-300)), -SHAPE_BOUND), SHAPE_BOUND)
     theta[-1] = shape
     return (v.second - 2 * shape * z * v.first + (1 + shape**2) * z**2) / (2 * inverse_scale**2)
 

@@ -77,7 +77,7 @@ def least_squares(
 
 def solve_with_ridge(system: FloatArray, right_side: FloatArray) -> FloatArray:
     """Solve normal equations, which collinear parents would leave singular."""
-    return np.linalg.solve(system + _RIDGE * np.diag(1 + system.diagonal()), right_side)
+    return np.linalg.solve(system + _RIDGE * np.diag(1 + system.diagonal()), right_side).astype(float)
 
 
 def skewed_starts(

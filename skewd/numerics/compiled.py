@@ -1,6 +1,7 @@
 """How the numerical kernels are compiled, and where the machine code is kept."""
 
 import hashlib
+import json
 import os
 import sys
 from collections.abc import Callable
@@ -10,6 +11,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.extending import register_jitable
 from platformdirs import user_cache_path
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -41,9 +43,9 @@ def kernel(function: F) -> F:
 
 
 def inlined(function: F) -> F:
-    """Compile a small function into each kernel that calls it. Python cannot call it."""
+    """Compile a small function into each kernel that calls it. For Python it stays as it is."""
     _module_digest(function)
-    return cast(F, numba.njit(no_cpython_wrapper=True, **OPTIONS)(function))
+    return cast(F, register_jitable(**OPTIONS)(function))
 
 
 def is_compiled(function: Any) -> bool:
@@ -57,8 +59,8 @@ def _module_digest(function: Callable[..., Any]) -> str:
     module = function.__module__
     if module not in _digests:
         digest = hashlib.sha256(Path(function.__code__.co_filename).read_bytes())
-        digest.update(_frozen(OPTIONS).encode())
-        for value in _public_values(function.__globals__):
+        digest.update(json.dumps(OPTIONS, default=sorted).encode())
+        for value in _own_values(function.__globals__):
             digest.update(_frozen(value).encode())
         _digests[module] = digest.hexdigest()[:12]
     return _digests[module]
@@ -70,22 +72,19 @@ def _frozen(value: Any, within_module: bool = False) -> str:
         return repr(value)
     if isinstance(value, np.ndarray):
         return hashlib.sha256(value.tobytes()).hexdigest()
-    if isinstance(value, tuple | set | dict):
-        items = (
-            value if isinstance(value, tuple) else sorted(value.items() if isinstance(value, dict) else value)
-        )
-        return repr([_frozen(item) for item in items])
+    if isinstance(value, tuple):
+        return repr([_frozen(item) for item in value])
     if isinstance(value, ModuleType):
         if within_module or _is_library(value):
             return ""
-        return repr([_frozen(member, within_module=True) for member in _public_values(vars(value))])
+        return repr([_frozen(member, within_module=True) for member in _own_values(vars(value))])
     fields = getattr(value, "_fields", "")  # of a named tuple's class
     return f"{fields}{_digests.get(getattr(value, '__module__', ''), '')}"
 
 
-def _public_values(namespace: dict[str, Any]) -> list[Any]:
-    """Leave out the entries that the import system adds, and the containers that numba cannot freeze."""
-    return [v for name, v in namespace.items() if not name.startswith("__") and not isinstance(v, dict | set)]
+def _own_values(namespace: dict[str, Any]) -> list[Any]:
+    """Leave out the entries that the import system adds."""
+    return [value for name, value in namespace.items() if not name.startswith("__")]
 
 
 def _is_library(module: ModuleType) -> bool:

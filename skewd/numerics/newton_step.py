@@ -40,16 +40,29 @@ class Stepper:
         self._penalty = penalty
         self._bounds = bounds
         self._step = np.empty(size)
-        self._scratch = (np.empty(size), np.empty(size), np.empty(size, np.bool_), np.empty((size, size)))
+        self._slope = np.empty(size)
+        self._direction = np.empty(size)
+        self._held = np.empty(size, np.bool_)
+        self._factor = np.empty((size, size))
 
     def aim(self, point: Point) -> float:
         """Choose the step from a point, and return the objective's slope along it.
 
         Away from the bounds, that slope is the squared Newton decrement. It is NaN if no damping helps.
         """
-        curvature = self._penalty - point.hessian
+        lower, upper = self._bounds
         return _aim(
-            point.theta, point.gradient, curvature, self._penalty, *self._bounds, self._step, *self._scratch
+            point.theta,
+            point.gradient,
+            self._penalty - point.hessian,
+            self._penalty,
+            lower,
+            upper,
+            self._step,
+            self._slope,
+            self._direction,
+            self._held,
+            self._factor,
         )
 
     def move(self, theta: FloatArray, length: float) -> FloatArray:

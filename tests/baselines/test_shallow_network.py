@@ -2,6 +2,7 @@
 
 import jax
 import jax.numpy as jnp
+import numba
 import numpy as np
 import optax
 import pytest
@@ -112,9 +113,11 @@ def test_the_start_is_pytorchs():
 
 def test_vectorised_functions_equal_the_library_ones():
     wide, narrow = np.linspace(-690, 690, 501), np.linspace(-20, 20, 501)
-    np.testing.assert_allclose([_vector_math.log(x) for x in np.exp(wide)], wide, atol=1e-10)
-    np.testing.assert_allclose([_vector_math.tanh(x) for x in narrow], np.tanh(narrow), atol=1e-10)
-    assert np.isnan(_vector_math.tanh(np.nan))
+    log = numba.njit(lambda x: _vector_math.log(x))
+    tanh = numba.njit(lambda x: _vector_math.tanh(x))
+    np.testing.assert_allclose([log(x) for x in np.exp(wide)], wide, atol=1e-10)
+    np.testing.assert_allclose([tanh(x) for x in narrow], np.tanh(narrow), atol=1e-10)
+    assert np.isnan(tanh(np.nan))
     alpha = np.geomspace(1, 1e4, 50)
     expected = digamma(alpha + 0.5) - digamma(alpha)
     np.testing.assert_allclose([roche._digamma_half_step(a) for a in alpha], expected, atol=2e-9)

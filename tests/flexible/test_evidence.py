@@ -3,13 +3,13 @@ from itertools import pairwise
 import numpy as np
 import pytest
 from scipy import integrate, stats
-from scipy.interpolate import BSpline
 
 from skewd.arrays import standardise
-from skewd.flexible.conditional import Resolution, Term, fit_conditional
-from skewd.flexible.density import gaussian, log_spline
-from skewd.flexible.knots import blended_knots, padded, spline_rows
+from skewd.flexible.conditional import fit_conditional
+from skewd.flexible.density import gaussian
+from skewd.flexible.log_spline import log_spline
 from skewd.flexible.prior import Prior, invert
+from skewd.flexible.terms import Resolution, Term
 from skewd.flexible.variable import untie
 
 LAWS = {
@@ -20,17 +20,8 @@ LAWS = {
 }
 
 
-def log_density(table, z):
-    start, *coefficients = table[:, np.searchsorted(table[0, 1:], z, side="right")]
-    return sum(c * (z - start) ** power for power, c in enumerate(coefficients))
-
-
-def test_splines_equal_scipy():
-    x = np.random.default_rng(0).lognormal(size=200)
-    knots = padded(blended_knots(x, 9))
-    values, cells = spline_rows(x, knots)
-    expected = BSpline.design_matrix(x, knots, 3).toarray()
-    assert values == pytest.approx(np.take_along_axis(expected, cells[:, None] + np.arange(4), axis=1))
+def log_density(noise, z):
+    return noise.derivatives(z)[0]
 
 
 def test_the_occam_factor_is_exact_for_a_gaussian_model():
@@ -56,13 +47,13 @@ def test_the_occam_factor_is_exact_for_a_gaussian_model():
 def test_the_log_spline_is_a_density_close_to_the_truth(name):
     z = LAWS[name].rvs(2000, random_state=0)
     density = log_spline(z)
-    edges = [-np.inf, *density.table[0, 1:], np.inf]
+    edges = [-np.inf, *density.noise.origins[1:], np.inf]
     mass = sum(
-        integrate.quad(lambda t: np.exp(log_density(density.table, t)), *piece)[0]
+        integrate.quad(lambda t: np.exp(log_density(density.noise, t)), *piece)[0]
         for piece in pairwise(edges)
     )
     assert mass == pytest.approx(1, abs=1e-3)
-    assert density.loglik == pytest.approx(log_density(density.table, z).sum())
+    assert density.loglik == pytest.approx(log_density(density.noise, z).sum())
     assert density.loglik / z.size == pytest.approx(LAWS[name].logpdf(z).mean(), abs=0.07)
     assert density.evidence > gaussian(z).evidence + 100
 

@@ -5,15 +5,15 @@ from hypothesis import strategies as st
 from scipy import special, stats
 from sklearn.preprocessing import SplineTransformer
 
-from skewd.flexible.density import log_spline
-from skewd.model.accumulate import linear_predictors
-from skewd.model.likelihood import SKEW_NORMAL, Rows
-from skewd.model.newton import Point
+from skewd.flexible.log_spline import log_spline
+from skewd.model.basis import Basis
 from skewd.model.normal_cdf import log_cdf
-from skewd.model.splines import Basis
-from skewd.numerics.simd import exp
+from skewd.model.skew_normal import population_logliks
+from skewd.numerics.design import LOCATION, SCALE
+from skewd.numerics.likelihood import Likelihood
 
-seeds, parents = st.integers(0, 10**6), st.integers(1, 3)
+seeds = st.integers(0, 10**6)
+parents = st.integers(1, 3)
 
 
 def test_log_cdf_equals_scipy_in_both_tails():
@@ -23,41 +23,40 @@ def test_log_cdf_equals_scipy_in_both_tails():
     assert ratio == pytest.approx(np.sqrt(2 / np.pi) / special.erfcx(-u / np.sqrt(2)), rel=1e-8, abs=1e-9)
 
 
-def test_exp_equals_numpy():
-    x = np.linspace(-700, 700, 1001)
-    assert [exp(point) for point in x] == pytest.approx(np.exp(x), rel=1e-12, abs=0)
-
-
 def test_splines_equal_scikit_learn_inside_and_beyond_the_range():
-    x, new = np.random.default_rng(0).normal(size=(50, 1)), np.linspace(-6, 6, 99)[:, None]
+    x = np.random.default_rng(0).normal(size=(50, 1))
+    new = np.linspace(-6, 6, 99)[:, None]
     basis = Basis.over(x, 14, 7)
-    columns = np.array([linear_predictors(basis.design(new), unit) for unit in np.eye(basis.size)])
-    for part, which, size in ((basis.psi, 0, 14), (basis.rho, 1, 7)):
+    columns = np.array([basis.design(new).predict(unit) for unit in np.eye(basis.size)])
+    for part, predictor, size in ((basis.psi, LOCATION, 14), (basis.rho, SCALE, 7)):
         expected = SplineTransformer(size - 2, extrapolation="linear").fit(x).transform(new)
-        assert pytest.approx(expected, abs=1e-12) == columns[part, which].T
+        assert pytest.approx(expected, abs=1e-12) == columns[part, predictor].T
 
 
 @given(seeds, parents)
 def test_loglik_equals_scipy(random_problem, seed, count):
     problem, _, theta = random_problem(seed, count)
-    location, eta = linear_predictors(problem.design, theta)
+    location, eta = problem.design.predict(theta)
     expected = stats.skewnorm.logpdf(problem.y, theta[-1], location, np.exp(eta / 2))
     assert problem.logliks(theta) == pytest.approx(expected, rel=1e-9, abs=1e-9)
+    (total,) = population_logliks(problem.design.arrays, problem.y, problem.all_rows, theta[None])
+    assert total == pytest.approx(expected.sum())
 
 
 @given(seeds, parents, st.booleans())
-def test_derivatives_equal_finite_differences(random_problem, seed, count, tabulated):
+def test_derivatives_equal_finite_differences(random_problem, seed, count, is_free):
     problem, _, theta = random_problem(seed, count)
     rng = np.random.default_rng(seed)
     weights = (rng.random(problem.y.size) < 0.8).astype(float)
-    noise = log_spline(20 * rng.standard_t(5, 500)).table if tabulated else SKEW_NORMAL
-    rows = Rows(problem.design, problem.y, weights, noise)
-    point = Point.at(theta, rows)
-    ups, downs = ([Point.at(theta + h * unit, rows) for unit in np.eye(theta.size)] for h in (1e-5, -1e-5))
-    gradient = [(up.logliks[0] - down.logliks[0]) / 2e-5 for up, down in zip(ups, downs, strict=True)]
-    hessian = np.array([(up.gradient - down.gradient) / 2e-5 for up, down in zip(ups, downs, strict=True)])
+    likelihood = problem.likelihood
+    if is_free:
+        likelihood = Likelihood(problem.design, problem.y, log_spline(20 * rng.standard_t(5, 500)).noise)
+        theta = theta[:-1]
+    point = likelihood.at(theta, weights)
+    sides = [[likelihood.at(theta + h * unit, weights) for h in (1e-5, -1e-5)] for unit in np.eye(theta.size)]
+    gradient = [(up.loglik - down.loglik) / 2e-5 for up, down in sides]
+    hessian = np.array([(up.gradient - down.gradient) / 2e-5 for up, down in sides])
     assert point.gradient == pytest.approx(gradient, abs=1e-6 * np.abs(point.gradient).max())
     assert point.hessian == pytest.approx(hessian, abs=1e-5 * np.abs(hessian).max())
-    if not tabulated:
-        logliks = problem.logliks(theta)
-        assert point.logliks == pytest.approx([logliks @ weights, logliks @ (1 - weights)])
+    logliks = likelihood.by_row(theta)
+    assert (point.loglik, point.held_out) == pytest.approx((logliks @ weights, logliks @ (1 - weights)))

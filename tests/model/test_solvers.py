@@ -10,13 +10,12 @@ from scipy import integrate, optimize, stats
 
 from skewd import InputError, SkewNormalRegressor, Solver
 from skewd.arrays import standardise
-from skewd.model.accumulate import linear_predictors
+from skewd.model.algorithm import estimate, fit_stages
 from skewd.model.ecm import ecm, latent_moments
 from skewd.model.evolution import Strategy
-from skewd.model.multistart import ascend, gaussian_fit, newton_fit, with_shape
+from skewd.model.multistart import ascend, gaussian_fit, newton_fit, skewed_starts
 from skewd.model.penalty_search import NewtonFolds
 from skewd.model.problem import Penalties, Problem
-from skewd.model.solvers import estimate, fit_stages
 
 LIGHT = Solver(heuristic="cma", refinement="ecm", fold_starts=0, ecm_iterations=100)
 
@@ -36,7 +35,7 @@ def test_zero_shape_gives_the_gaussian_fit(random_problem):
 
     def loss(free):
         theta = np.append(free, 0.0)
-        location, eta = linear_predictors(problem.design, theta)
+        location, eta = problem.design.predict(theta)
         return theta @ penalty @ theta / 2 - stats.norm.logpdf(problem.y, location, np.exp(eta / 2)).sum()
 
     expected = -optimize.minimize(loss, np.zeros(theta.size - 1), method="BFGS").fun
@@ -50,10 +49,8 @@ def test_no_start_beats_newton_under_uniform_noise():
         problem = Problem(x[:, None], standardise((2 + np.tanh(x)) * rng.uniform(size=500)))
         penalty = problem.penalty_matrix(Penalties(np.array([2.0]), np.array([0.02])))
         normal = gaussian_fit(problem, penalty).theta
-        others = [
-            ascend(problem, penalty, with_shape(problem, penalty, normal, shape))
-            for shape in (-25, -6, 0.5, 6, 25)
-        ]
+        starts = skewed_starts(problem, penalty, normal, (-25, -6, 0.5, 6, 25))
+        others = [ascend(problem, penalty, start) for start in starts]
         assert newton_fit(problem, penalty).penalized_loglik > max(s.penalized_loglik for s in others) - 0.01
 
 
@@ -64,7 +61,7 @@ def test_folds_are_scored_on_rows_that_they_did_not_see(random_problem):
     trial = NewtonFolds(problem, weights, np.zeros(2))(np.array([1.0, 2.0]))
     penalty, expected = problem.penalty_matrix(Penalties.from_logs(trial.logs)), 0.0
     for fold, start in zip(weights, trial.thetas, strict=True):
-        bounds = optimize.Bounds(problem.lower, problem.upper)
+        bounds = optimize.Bounds(*problem.bounds)
         loss = lambda t, fold=fold: t @ penalty @ t / 2 - problem.logliks(t) @ fold  # noqa: E731
         expected += problem.logliks(optimize.minimize(loss, start + 0.02, bounds=bounds, tol=1e-12).x) @ (
             1 - fold
@@ -94,7 +91,7 @@ def test_ecm_converges_to_the_newton_optimum(authors_pair):
     x, y = authors_pair("LSs", "SN(-2)", 1)
     problem = Problem(x[:, None], y)
     penalty = problem.penalty_matrix(Penalties(np.ones(1), np.ones(1)))
-    start = with_shape(problem, penalty, gaussian_fit(problem, penalty).theta, -0.8)
+    (start,) = skewed_starts(problem, penalty, gaussian_fit(problem, penalty).theta, [-0.8])
     stage = ecm(problem, penalty, start, 5000, None, np.random.default_rng(0))
     assert stage.converged
     assert stage.penalized_loglik == pytest.approx(105.847, abs=0.001)

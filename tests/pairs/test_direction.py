@@ -8,10 +8,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from skewd import InputError, infer_direction
+from skewd.arrays import standardise
 from skewd.datasets.skew_noise import skew_noise_classes
 from skewd.methods.skewd_auto import SkewDAuto
 from skewd.methods.skewd_pairs import SkewD
-from skewd.pairs.identifiability import is_exact, why_undecided
+from skewd.pairs import identifiability
+from skewd.pairs.identifiability import is_exact
 from skewd.pairs.rules import PAPER_RULES
 
 seeds = st.integers(0, 10**6)
@@ -21,6 +23,10 @@ def clear_pair(seed=0, n=400):
     rng = np.random.default_rng(seed)
     x = rng.normal(size=n)
     return x, np.tanh(1.5 * x) + 0.08 * rng.gamma(3, size=n)
+
+
+def why_undecided(x, y):
+    return identifiability.why_undecided(standardise(x), standardise(y))
 
 
 @pytest.fixture(scope="module")
@@ -39,7 +45,7 @@ def test_each_rule_decides_from_the_same_fits(answer, rule):
 def test_the_experiments_score_as_users_do(answer):
     scores = SkewD().score(*clear_pair(), 0) | SkewDAuto().score(*clear_pair(), 0)
     rows = {"auto": "SkewD-Auto", "ll": "SkewD-LL", "it": "SkewD-IT", "kde": "SkewD-LL (KDE)"}
-    assert {rule: scores[row] for rule, row in rows.items()} == pytest.approx(answer.evidence, rel=1e-6)
+    assert {rule: scores[row] for rule, row in rows.items()} == answer.evidence
 
 
 @given(seeds, st.sampled_from([1, 2, 9]))
