@@ -53,7 +53,8 @@ def ascend(
         bounds = Bounds(*(np.append(side[:-1], start[-1]) for side in bounds))
     evaluate = problem.likelihood.at
     ascent = climb(evaluate, Stepper(penalty, bounds), evaluate(bounds.clip(start)), tolerance, MAX_ITERATES)
-    return Stage(ascent.point.theta, float(ascent.trace[-1]), ascent.converged, np.array(ascent.trace))
+    theta = bounds.clip(ascent.point.theta)  # a step onto a bound can round past it
+    return Stage(theta, ascent.trace[-1], ascent.converged, np.array(ascent.trace))
 
 
 def gaussian_fit(problem: Problem, penalty: FloatArray) -> Stage:

@@ -40,9 +40,9 @@ class Design:
         add_predictors(*self.arrays, theta, out)
         return out
 
-    def project(self, weights: FloatArray, size: int | None = None) -> FloatArray:
-        """Return Nᵀ weights[LOCATION] followed by Zᵀ weights[SCALE], filled up with zeros to ``size``."""
-        out = np.zeros(size or self.size)
+    def project(self, weights: FloatArray, out: FloatArray | None = None) -> FloatArray:
+        """Return Nᵀ weights[LOCATION] followed by Zᵀ weights[SCALE]. ``out`` holds zeros, and may be longer."""
+        out = np.zeros(self.size) if out is None else out
         _add_projection(*self.arrays, weights, self._by_cell, out)
         return out
 

@@ -76,13 +76,12 @@ class Likelihood:
             self._curvature,
             self._with_shape,
         )
-        gradient = self._design.project(self._slope, theta.size)
+        gradient = self._design.project(self._slope, np.zeros(theta.size))
         hessian = self._design.gram(self._curvature, theta.size)
         if self._noise.has_shape:
             gradient[-1] = by_shape
-            last_row = self._design.project(self._with_shape, theta.size)
-            last_row[-1] = by_shape_shape
-            hessian[-1] = hessian[:, -1] = last_row
+            hessian[:, -1] = self._design.project(self._with_shape, hessian[-1])
+            hessian[-1, -1] = by_shape_shape
         return Point(theta, loglik, gradient, hessian, held_out)
 
     def by_row(self, theta: FloatArray) -> FloatArray:

@@ -30,21 +30,22 @@ def climb(
 ) -> Ascent:
     """Go uphill until half the squared Newton decrement, the gain that a step predicts, is within ``tolerance``."""
     point = start
-    trace = [stepper.objective(point)]
+    trace = []
     length = 1.0
     while True:
-        decrement = stepper.aim(point)
-        converged = decrement <= 2 * tolerance
-        if converged or math.isnan(decrement) or len(trace) == max_iterates:
+        step = stepper.aim(point)
+        objective = point.loglik - step.penalty
+        trace.append(objective)
+        converged = step.decrement <= 2 * tolerance
+        if converged or math.isnan(step.decrement) or len(trace) == max_iterates:
             return Ascent(point, trace, converged)
         length = min(1.0, _REGROW * length)
         while True:
-            trial = evaluate(stepper.move(point.theta, length))
-            objective = stepper.objective(trial)
-            if objective >= trace[-1] + _SUFFICIENT_INCREASE * length * decrement:
+            trial = evaluate(point.theta + length * stepper.direction)
+            gain = trial.loglik - step.penalty_at(length) - objective
+            if gain >= _SUFFICIENT_INCREASE * length * step.decrement:
                 break
             length *= _SHRINK
             if length < _SHORTEST:
-                return Ascent(point, trace, decrement < _STUCK_BUT_CLOSE)
+                return Ascent(point, trace, step.decrement < _STUCK_BUT_CLOSE)
         point = trial
-        trace.append(objective)

@@ -32,61 +32,54 @@ class Bounds(NamedTuple):
         return np.minimum(np.maximum(theta, self.lower), self.upper)
 
 
+class Step(NamedTuple):
+    """A step from some theta, and the penalty along it, which is a parabola in its length."""
+
+    decrement: float  # the objective's slope along it: away from the bounds, the squared Newton decrement
+    penalty: float  # at theta
+    penalty_slope: float
+    penalty_curvature: float
+
+    def penalty_at(self, length: float) -> float:
+        return self.penalty + length * (self.penalty_slope + length * self.penalty_curvature / 2)
+
+
 class Stepper:
     """Newton steps on a log-likelihood less the penalty ``theta P theta / 2``. It serves one thread at a time."""
 
     def __init__(self, penalty: FloatArray, bounds: Bounds) -> None:
         size = len(penalty)
-        self._penalty = penalty
-        self._bounds = bounds
-        self._step = np.empty(size)
-        self._slope = np.empty(size)
-        self._direction = np.empty(size)
-        self._held = np.empty(size, np.bool_)
-        self._factor = np.empty((size, size))
+        self.direction = np.empty(size)  # of the latest step
+        self._problem = (penalty, bounds.lower, bounds.upper)
+        self._scratch = (np.empty(size), np.empty(size), np.empty(size, np.bool_), np.empty((size, size)))
 
-    def aim(self, point: Point) -> float:
-        """Choose the step from a point, and return the objective's slope along it.
-
-        Away from the bounds, that slope is the squared Newton decrement. It is NaN if no damping helps.
-        """
-        lower, upper = self._bounds
-        return _aim(
+    def aim(self, point: Point) -> Step:
+        """Choose the step from a point. Its decrement is NaN if no damping helps."""
+        arguments = (
             point.theta,
             point.gradient,
-            self._penalty - point.hessian,
-            self._penalty,
-            lower,
-            upper,
-            self._step,
-            self._slope,
-            self._direction,
-            self._held,
-            self._factor,
+            point.hessian,
+            *self._problem,
+            self.direction,
+            *self._scratch,
         )
-
-    def move(self, theta: FloatArray, length: float) -> FloatArray:
-        """Go a share of that step."""
-        return self._bounds.clip(theta + length * self._step)
-
-    def objective(self, point: Point) -> float:
-        return point.loglik - self._penalty.dot(point.theta).dot(point.theta) / 2
+        return Step(*_aim(*arguments))
 
 
 @kernel
 def _aim(
     theta: FloatArray,
     gradient: FloatArray,
-    curvature: FloatArray,
+    hessian: FloatArray,
     penalty: FloatArray,
     lower: FloatArray,
     upper: FloatArray,
     step: FloatArray,
     slope: FloatArray,
-    direction: FloatArray,
+    to_peak: FloatArray,
     held: np.ndarray,
     factor: FloatArray,
-) -> float:
+) -> tuple[float, float, float, float]:
     """Run towards the peak of the quadratic model, hold each parameter that meets a bound, and aim again."""
     size = theta.size
     for j in range(size):
@@ -96,30 +89,37 @@ def _aim(
         held[j] = room <= _AT_BOUND
     damping = _LEAST_DAMPING
     while damping <= _MOST_DAMPING:
-        if not _cholesky(curvature, held, damping, factor):
+        if not _cholesky(penalty, hessian, held, damping, factor):
             damping = _FIRST_RAISED_DAMPING if damping == _LEAST_DAMPING else _DAMPING_GROWTH * damping
             continue
         for j in range(size):
-            ridge = damping * (1 + math.fabs(curvature[j, j]))
-            remaining_slope = slope[j] - _row_times(curvature, j, step, size) - ridge * step[j]
-            direction[j] = 0.0 if held[j] else remaining_slope
-        _solve(factor, direction)
+            remaining_slope = slope[j] - damping * (1 + math.fabs(penalty[j, j] - hessian[j, j])) * step[j]
+            for k in range(size):
+                remaining_slope -= (penalty[j, k] - hessian[j, k]) * step[k]
+            to_peak[j] = 0.0 if held[j] else remaining_slope
+        _solve(factor, to_peak)
 
         length = 1.0
         blocked = -1
         for j in range(size):
-            room = (upper[j] if direction[j] > 0 else lower[j]) - theta[j] - step[j]
-            if direction[j] != 0 and room / direction[j] < length:
-                length = room / direction[j]
+            room = (upper[j] if to_peak[j] > 0 else lower[j]) - theta[j] - step[j]
+            if to_peak[j] != 0 and room / to_peak[j] < length:
+                length = room / to_peak[j]
                 blocked = j
-        decrement = 0.0
         for j in range(size):
-            step[j] += length * direction[j]
-            decrement += slope[j] * step[j]
+            step[j] += length * to_peak[j]
         if blocked < 0:
-            return decrement
+            break
         held[blocked] = True
-    return math.nan
+
+    decrement = 0.0 if damping <= _MOST_DAMPING else math.nan
+    value = along = curvature = 0.0  # of the penalty
+    for j in range(size):
+        decrement += slope[j] * step[j]
+        value += (gradient[j] - slope[j]) * theta[j] / 2
+        along += (gradient[j] - slope[j]) * step[j]
+        curvature += _row_times(penalty, j, step, size) * step[j]
+    return decrement, value, along, curvature
 
 
 @inlined
@@ -132,11 +132,14 @@ def _row_times(matrix: FloatArray, row: int, vector: FloatArray, count: int) -> 
 
 
 @inlined
-def _cholesky(matrix: FloatArray, held: np.ndarray, damping: float, factor: FloatArray) -> bool:
-    """Factorise the damped matrix over the free parameters. False if it is not positive definite."""
+def _cholesky(
+    penalty: FloatArray, hessian: FloatArray, held: np.ndarray, damping: float, factor: FloatArray
+) -> bool:
+    """Factorise the damped ``penalty - hessian`` over the free parameters. False if it is not positive definite."""
     for j in range(held.size):
         for k in range(j + 1):
-            rest = matrix[j, k]
+            entry = penalty[j, k] - hessian[j, k]
+            rest = entry
             for m in range(k):
                 rest -= factor[j, m] * factor[k, m]
             if held[j] or held[k]:
@@ -144,7 +147,7 @@ def _cholesky(matrix: FloatArray, held: np.ndarray, damping: float, factor: Floa
             elif k < j:
                 factor[j, k] = rest / factor[k, k]
             else:
-                rest += damping * (1 + math.fabs(matrix[j, j]))
+                rest += damping * (1 + math.fabs(entry))
                 if not rest > 0:
                     return False
                 factor[j, j] = math.sqrt(rest)
