@@ -40,7 +40,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     command = parser.parse_args(arguments[:1]).command
     if argv is None and command in ("pair", "graph"):
         # Most of a short run is imports. Collecting garbage among them, and again at exit, adds a quarter.
-        gc.set_threshold(200_000)
+        gc.set_threshold(2_000_000)
         atexit.register(gc.freeze)
     try:
         return int(import_module(f"skewd.cli.{command}").main(arguments[1:]))
