@@ -17,7 +17,7 @@ def main(argv: list[str]) -> int:
     parser.add_argument("action", nargs="?", choices=("list", "fetch"), default="list", help="default: list")
     action = parser.parse_args(argv).action
 
-    from skewd.datasets import benchmarks
+    from skewd.datasets import benchmarks, real_pairs
     from skewd.datasets.download import Unavailable
 
     if action == "fetch":
@@ -26,6 +26,7 @@ def main(argv: list[str]) -> int:
         print(f"Fetching the benchmarks into {benchmarks.download_folder()}", flush=True)
         try:
             benchmarks.fetch()
+            real_pairs.fetch()
         except Unavailable as error:
             print(f"skewd data: {error}. Try again, or set SKEWD_BENCHMARKS to a mirror.", file=sys.stderr)
             return 1
@@ -41,6 +42,7 @@ def main(argv: list[str]) -> int:
                 f"missing: {error}{'; most pairs come from the cdt wheel instead' if name == 'Tue' else ''}"
             )
         print(f"{name:<7}{state}")
+    print(f"{real_pairs.NAME:<7}{real_pairs.state()}")
     if not complete:
         print(benchmarks.HOW_TO_GET)
     return 0

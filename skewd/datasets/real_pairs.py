@@ -1,0 +1,86 @@
+"""105 real pairs with model-labelled directions, from files of the Rdatasets collection."""
+
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import yaml
+
+from skewd.datasets.benchmarks import HOW_TO_GET
+from skewd.datasets.download import PinnedFile, Unavailable
+from skewd.datasets.items import Dataset, Pair
+from skewd.files import packaged
+
+NAME = "Real"
+MAX_ROWS = 2000
+
+
+def load_real_pairs(seed: int = 0) -> Dataset:
+    """Load every pair. If a file cannot be had there are no items, and the note says how to get them.
+
+    The seed decides which rows are kept, their order, and which column comes first.
+    """
+    try:
+        paths = locate(may_download=True)
+    except Unavailable as error:
+        return Dataset(NAME, (), f"A file cannot be had: {error}. {HOW_TO_GET}")
+    pairs: list[Pair] = []
+    for file, entry in _registry()["files"].items():
+        table = pd.read_csv(paths[file], low_memory=False)
+        weight = 1 / len(entry["pairs"])
+        for label in entry["pairs"]:
+            pairs.append(_draw_pair(table, label, len(pairs) + 1, weight, seed))
+    return Dataset(NAME, tuple(pairs))
+
+
+def source_files() -> dict[int, str]:
+    """Return the file that each pair comes from, by the pair's number. This needs no data."""
+    files = [file for file, entry in _registry()["files"].items() for _ in entry["pairs"]]
+    return dict(enumerate(files, start=1))
+
+
+def locate(may_download: bool) -> dict[str, Path]:
+    """Return a verified copy of each file. The first that cannot be had raises Unavailable."""
+    return {file: pinned.locate(may_download) for file, pinned in _pinned_files().items()}
+
+
+def fetch() -> None:
+    """Download every file into the cache."""
+    for pinned in _pinned_files().values():
+        pinned.fetch()
+
+
+def state() -> str:
+    """Say whether the files are at hand, without downloading any."""
+    try:
+        first, *_ = locate(may_download=False).values()
+    except Unavailable as error:
+        return f"missing: {error}"
+    return f"verified, in {first.parents[1]}"
+
+
+@cache
+def _registry() -> dict[str, Any]:
+    return dict(yaml.safe_load(packaged("data", "real_pairs.yaml").read_text(encoding="utf-8")))
+
+
+def _pinned_files() -> dict[str, PinnedFile]:
+    registry = _registry()
+    return {
+        file: PinnedFile(registry["folder"] + file, registry["url"] + file, entry["blob_id"])
+        for file, entry in registry["files"].items()
+    }
+
+
+def _draw_pair(table: pd.DataFrame, label: dict[str, Any], number: int, weight: float, seed: int) -> Pair:
+    """Take the complete rows in random order, since many files are sorted by the cause."""
+    for column, value in label.get("where", {}).items():
+        table = table[table[column] == value]
+    complete = table[[label["cause"], label["effect"]]].dropna().to_numpy(float)
+    rng = np.random.default_rng([seed, number])
+    cause, effect = rng.permutation(complete)[:MAX_ROWS].T.copy()
+    if rng.integers(2):
+        return Pair(number, cause, effect, x_is_cause=True, weight=weight)
+    return Pair(number, effect, cause, x_is_cause=False, weight=weight)
