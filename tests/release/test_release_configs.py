@@ -1,6 +1,8 @@
 """The Hydra groups, options and keys, and the ``_target_`` names that users' configs and results hold."""
 
 import inspect
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -58,9 +60,12 @@ def test_the_other_groups_keep_their_keys(compose, engine, overrides):
         assert config[group].keys() >= keys
 
 
-def test_the_slurm_engine_keeps_its_keys(compose):
+def test_the_slurm_engine_keeps_its_keys(tmp_path):
+    """In its own process: importing submitit closes all log handlers, and optax's then closes pytest's stderr."""
     launcher = "hydra.launcher.cpus_per_task=2 hydra.launcher.mem_gb=4 hydra.launcher.timeout_min=5"
-    assert compose(f"engine=slurm engine.workers=2 {launcher}")["engine"]["workers"] == 2
+    arguments = f"-m skewd run engine=slurm engine.workers=2 {launcher} --cfg job"
+    printed = subprocess.check_output([sys.executable, *arguments.split()], cwd=tmp_path)
+    assert yaml.safe_load(printed)["engine"]["workers"] == 2
 
 
 def test_a_config_may_choose_by_scale(compose):
