@@ -14,15 +14,17 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic as _intrinsic
+from numpy.polynomial import Chebyshev, Polynomial
 
 from skewd.numerics.compiled import inlined
 
 intrinsic: Any = _intrinsic  # callers leave out the first argument, which its type does not say
-_TAYLOR = tuple(1 / math.factorial(k) for k in range(12, -1, -1))
 _LN2 = math.log(2)
+# exp on ±ln(2)/2, from the highest power. Interpolating at Chebyshev points needs three terms fewer than Taylor.
+_SERIES = tuple(Chebyshev.interpolate(np.exp, 9, [-_LN2 / 2, _LN2 / 2]).convert(kind=Polynomial).coef[::-1].tolist())
 _LARGEST_ARGUMENT = 700.0
-_EXPONENT_BIAS = 1023
 _MANTISSA_BITS = 52
+_BIASED_IN_LOW_BITS = 2.0**_MANTISSA_BITS + 1023  # adding this to a whole number leaves its biased exponent there
 LANES = 4
 _LANE = ir.IntType(32)
 
@@ -32,20 +34,23 @@ def exp(x: float) -> float:
     """The exponential to 13 digits, for arguments clipped to ±700."""
     x = _LARGEST_ARGUMENT if x > _LARGEST_ARGUMENT else x
     x = -_LARGEST_ARGUMENT if x < -_LARGEST_ARGUMENT else x
-    power = np.floor(x / _LN2 + 0.5)
+    power = np.rint(x * (1 / _LN2))
     remainder = x - power * _LN2
     series = 0.0
-    for coefficient in _TAYLOR:
+    for coefficient in _SERIES:
         series = series * remainder + coefficient
-    return series * _from_bits(np.int64(np.int32(power) + _EXPONENT_BIAS) << _MANTISSA_BITS)
+    return series * from_bits(to_bits(power + _BIASED_IN_LOW_BITS) << _MANTISSA_BITS)
 
 
-@intrinsic
-def _from_bits(_context: Any, bits: Any) -> Any:
-    def emit(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        return builder.bitcast(arguments[0], ir.DoubleType())
+def _bit_cast(source: Any, target: Any) -> Any:
+    def emit(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        return builder.bitcast(arguments[0], context.get_value_type(target))
 
-    return types.float64(bits), emit
+    return intrinsic(lambda _context, _value: (target(source), emit))
+
+
+to_bits = _bit_cast(types.float64, types.int64)
+from_bits = _bit_cast(types.int64, types.float64)
 
 
 @intrinsic
