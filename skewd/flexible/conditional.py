@@ -10,10 +10,12 @@ import numpy as np
 from skewd.arrays import FloatArray, standardise
 from skewd.flexible.density import Density, gaussian
 from skewd.flexible.log_spline import log_spline
-from skewd.flexible.prior import invert
+from skewd.flexible.prior import Prior, invert
 from skewd.flexible.terms import Resolution, Term
 from skewd.numerics.design import LOCATION, Design
-from skewd.numerics.likelihood import Likelihood, residuals
+from skewd.numerics.likelihood import residuals
+from skewd.flexible.intervals import RecordedLikelihood
+from skewd.flexible.recorded import Recorded
 from skewd.numerics.newton import climb
 from skewd.numerics.newton_step import Bounds, Stepper
 
@@ -31,10 +33,13 @@ class Fit:
     """A fitted conditional model. ``evidence`` is the log of the marginal likelihood, by Laplace's method."""
 
     evidence: float
-    residuals: FloatArray
+    residuals: FloatArray  # for an interval, a value spread evenly over it
     inverse_scale: FloatArray
     theta: FloatArray
     strengths: list[FloatArray]
+    density: Density  # of the noise
+    design: Design
+    likelihood: RecordedLikelihood
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,13 +55,14 @@ class Conditional:
 
 
 def fit_conditional(
-    location: list[Term], scale: list[Term], y: FloatArray, link: Resolution | None = None
+    location: list[Term], scale: list[Term], y: Recorded | FloatArray, link: Resolution | None = None
 ) -> Conditional:
     """Fit a standardised y.
 
     With ``link``, the scale gets one more spline, of the fitted location. Noise often grows with the signal,
     which a product of one factor per parent cannot express.
     """
+    y = y if isinstance(y, Recorded) else Recorded.exact(y)
     model = _Model(location, scale, y)
     normal = model.alternate(*model.start(), gaussian)
     if link:
@@ -65,25 +71,29 @@ def fit_conditional(
         model = _Model(location, [*scale, linked], y)
         normal = model.alternate(theta, [*normal.strengths, linked.prior.start()], gaussian)
         model = _Model(location, [*scale, model.spline_of_location(normal.theta, link)], y)
-    return Conditional(normal, model.alternate(normal.theta, normal.strengths, log_spline))
+    return Conditional(normal, model.alternate(normal.theta, normal.strengths, log_spline, normal.density))
 
 
 class _Model:
     """The design and the priors of some terms."""
 
-    def __init__(self, location: list[Term], scale: list[Term], y: FloatArray) -> None:
-        self.y = np.ascontiguousarray(y)
+    def __init__(self, location: list[Term], scale: list[Term], y: Recorded) -> None:
+        self.recorded = y
+        self.y = y.values
         self.design = Design([term.block for term in location], [term.block for term in scale])
         self.priors = [term.prior for term in (*location, *scale)]
+        if y.has_few_levels:
+            self.priors.append(Prior.of_shifts(y.n_thresholds))
         starts = np.cumsum([0, *(prior.size for prior in self.priors)])
         self.parts = [slice(start, stop) for start, stop in pairwise(starts)]  # of theta
         self.n_scale_terms = len(scale)
-        self.rho = slice(starts[len(location)], None)
-        self.bounds = Bounds.none(self.design.size)
+        self.rho = slice(starts[len(location)], self.design.size)
+        self.size = int(starts[-1])
+        self.bounds = Bounds.none(self.size)
         self.bounds.lower[self.rho] = _LOWEST_RHO
 
     def precision(self, strengths: list[FloatArray]) -> FloatArray:
-        matrix = np.zeros((self.design.size, self.design.size))
+        matrix = np.zeros((self.size, self.size))
         for part, prior, strength in zip(self.parts, self.priors, strengths, strict=True):
             matrix[part, part] = prior.precision(strength)
         return matrix
@@ -92,7 +102,9 @@ class _Model:
         """Return a lightly penalised least-squares fit with constant scale."""
         strengths = [prior.start() for prior in self.priors]
         gram, moment = self.design.normal_equations(self.y, np.full(self.y.size, _START_PRECISION))
-        theta = np.linalg.solve(gram + self.precision(strengths), moment).astype(float)
+        splines = slice(0, self.design.size)
+        theta = np.zeros(self.size)
+        theta[splines] = np.linalg.solve(gram + self.precision(strengths)[splines, splines], moment)
         variance = np.mean((self.y - self.design.predict(theta)[LOCATION]) ** 2)
         theta[self.rho] = math.log(variance + _LEAST_VARIANCE) / self.n_scale_terms
         return theta, strengths
@@ -105,25 +117,27 @@ class _Model:
         theta: FloatArray,
         strengths: list[FloatArray],
         fit_noise: Callable[[FloatArray, Density | None], Density],
+        start_density: Density | None = None,
     ) -> Fit:
         """Improve the splines, the noise density and the smoothness in turn, and return the best round."""
-        density = fit_noise(residuals(self.design, self.y, theta).z, None)
+        start_density = start_density or gaussian(residuals(self.design, self.y, theta).z)
+        z = RecordedLikelihood(self.design, self.recorded, start_density).latent_noise(theta)
+        density = fit_noise(z, None)
+        likelihood = RecordedLikelihood(self.design, self.recorded, density)
         fits: list[Fit] = []
         for _ in range(_MAX_ROUNDS):
             precision = self.precision(strengths)
-            evaluate = Likelihood(self.design, self.y, density.noise).at
             stepper = Stepper(precision, self.bounds)
-            theta = climb(evaluate, stepper, evaluate(theta), _TOLERANCE, _ITERATES_PER_ROUND).point.theta
+            theta = climb(likelihood.at, stepper, likelihood.at(theta), _TOLERANCE, _ITERATES_PER_ROUND).point.theta
 
-            z, eta, inverse_scale = residuals(self.design, self.y, theta)
+            z = likelihood.latent_noise(theta)
             density = fit_noise(z, density)
+            likelihood = RecordedLikelihood(self.design, self.recorded, density)
 
-            units = np.array([inverse_scale, np.ones(z.size)])  # of a row's scores by f and by eta
-            information = self.design.gram(
-                density.information[..., np.newaxis] * units * units[:, np.newaxis]
-            )
+            loglik, information = likelihood.value_and_information(theta)
             occam, strengths = self._laplace(theta, strengths, information + precision)
-            fits.append(Fit(density.evidence - eta.sum() / 2 + occam, z, inverse_scale, theta, strengths))
+            inverse_scale = residuals(self.design, self.y, theta).inverse_scale
+            fits.append(Fit(loglik + density.occam + occam, z, inverse_scale, theta, strengths, density, self.design, likelihood))
             if len(fits) > 1 and fits[-1].evidence < fits[-2].evidence + _WORTH_ANOTHER_ROUND:
                 break
         return max(fits, key=lambda fit: fit.evidence)

@@ -51,6 +51,21 @@ class Prior:
             slope_and_level.T @ slope_and_level, np.array([*local, third_differences.T @ third_differences])
         )
 
+    @classmethod
+    def of_levels(cls, count: int, unused: int, level_sd: float) -> "Prior":
+        """Build the prior of exchangeable coefficients, which are followed by some that no row uses."""
+        used = slice(0, count)
+        fixed = np.eye(count + unused)
+        fixed[used, used] = 1 / (count * level_sd) ** 2
+        deviations = np.zeros((1, *fixed.shape))
+        deviations[0, used, used] = np.eye(count) - 1 / count
+        return cls(fixed, deviations)
+
+    @classmethod
+    def of_shifts(cls, count: int) -> "Prior":
+        """Build the prior of independent coefficients that are shrunk towards zero."""
+        return cls(np.eye(count), np.eye(count)[np.newaxis])
+
     @property
     def size(self) -> int:
         return len(self.fixed)

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from skewd.arrays import FloatArray
+from skewd.arrays import FloatArray, IntArray
 from skewd.flexible.prior import Prior
-from skewd.numerics.splines import Block, padded, splines_at
+from skewd.numerics.splines import DEGREE, ORDER, Block, padded, splines_at
 
 # The standard deviations of the prior on a spline's straight part, for standardised data.
 LEVEL_SD = 10.0
@@ -40,6 +40,14 @@ class Term:
         all_knots = padded(knots)
         greville_points = (all_knots[1:-3] + all_knots[2:-2] + all_knots[3:-1]) / 3
         return cls(splines_at(x, knots), Prior.of(greville_points, resolution.regions, _SLOPE_SD, LEVEL_SD))
+
+    @classmethod
+    def of_levels(cls, levels: IntArray) -> "Term":
+        """A coefficient for each of the levels 0, 1, ..., shrunk towards their mean. One level gives a constant."""
+        values = np.zeros((levels.size, ORDER))
+        values[:, 0] = 1
+        count = int(levels.max()) + 1
+        return cls(Block(values, levels, count + DEGREE), Prior.of_levels(count, DEGREE, LEVEL_SD))
 
 
 def blended_knots(x: FloatArray, intervals: int) -> FloatArray:

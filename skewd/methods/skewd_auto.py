@@ -3,26 +3,43 @@
 from dataclasses import dataclass
 
 from skewd.arrays import FloatArray
-from skewd.methods.base import PairMethod
-from skewd.pairs.auto import auto_score, explain
+from skewd.datasets.items import Item, Pair
+from skewd.methods.base import Outcome, PairMethod
+from skewd.pairs.auto import AutoFits
+from skewd.pairs.confidence import confidence_of
+from skewd.pairs.identifiability import why_not_fitted, why_undecided
 from skewd.pairs.pair import StandardPair
 
+_WHOLE = "SkewD-Auto"
 _VARIANTS: dict[str, dict[str, bool]] = {
-    "SkewD-Auto": {},
-    "SkewD-Auto (Bayes factor only)": {"independence": False},
-    "SkewD-Auto (independence only)": {"evidence": False},
+    _WHOLE: {},
+    "SkewD-Auto (Bayes factor only)": {"independence": False, "counts": False},
+    "SkewD-Auto (independence only)": {"evidence": False, "counts": False},
     "SkewD-Auto (Gaussian cause)": {"free_cause": False},
     "SkewD-Auto (Gaussian noise)": {"free_noise": False},
+    "SkewD-Auto (no count of values)": {"counts": False},
 }
 
 
 @dataclass(frozen=True)
 class SkewDAuto(PairMethod):
-    """The rule, and the rule less each of its parts, from one pair of fits."""
+    """The rule, and the rule less each of its parts, from one pair of fits.
 
-    version = 2
+    The whole rule's record also has its ``confidence``, and whether the pair is ``identifiable``: if not, users
+    would be told "undecided" at any confidence.
+    """
+
+    version = 3
     rows = tuple(_VARIANTS)
 
     def score(self, x: FloatArray, y: FloatArray, seed: int) -> dict[str, float]:
-        forward, backward = explain(StandardPair.of(x, y), seed)
-        return {row: auto_score(forward, backward, **switches) for row, switches in _VARIANTS.items()}
+        fits = AutoFits.of(StandardPair.of(x, y), seed)
+        return {row: fits.score(**switches) for row, switches in _VARIANTS.items()}
+
+    def run(self, item: Item, seed: int) -> Outcome:
+        assert isinstance(item, Pair)
+        outcome = super().run(item, seed)
+        pair = StandardPair.of(item.x, item.y)
+        outcome[_WHOLE]["confidence"] = float(confidence_of(outcome[_WHOLE]["score"]))
+        outcome[_WHOLE]["identifiable"] = int(not (why_not_fitted(pair) or why_undecided(pair)))
+        return outcome

@@ -45,13 +45,13 @@ class Basis:
         return self.n_parents * (self.location_size + self.scale_size) + 1
 
     def design(self, parents: FloatArray) -> Design:
-        """Evaluate the splines, continued as straight lines beyond the range."""
+        """Evaluate the splines. Beyond the range the location goes straight on, and the scale stays as it is."""
         unit = (parents - self.low) / np.where(self.high > self.low, self.high - self.low, 1.0)
         location_knots = np.linspace(0, 1, self.location_size - DEGREE + 1)
         scale_knots = np.linspace(0, 1, self.scale_size - DEGREE + 1)
         return Design(
             location=[splines_at(column, location_knots) for column in unit.T],
-            scale=[splines_at(column, scale_knots) for column in unit.T],
+            scale=[splines_at(column.clip(0, 1), scale_knots) for column in unit.T],
         )
 
     def roughness(self) -> FloatArray:

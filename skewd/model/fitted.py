@@ -12,7 +12,6 @@ from skewd.model.algorithm import Estimate
 from skewd.model.basis import Basis
 from skewd.model.skew_normal import skew_normal_mean
 
-_LARGEST_ETA = 200.0
 
 
 class LocationScale(NamedTuple):
@@ -44,9 +43,7 @@ class FittedModel:
         design = self.basis.design(self.parent_units.standardise(parents))
         location, eta = design.predict(np.array(self.estimate.final.theta))
         centre, spread = self.effect_units
-        return LocationScale(
-            centre + spread * location, spread * np.exp(eta.clip(-_LARGEST_ETA, _LARGEST_ETA) / 2)
-        )
+        return LocationScale(centre + spread * location, spread * np.exp(eta / 2))
 
     def mean(self, parents: FloatArray) -> FloatArray:
         location, scale = self.location_and_scale(parents)
@@ -57,10 +54,13 @@ class FittedModel:
 
     def quantiles(self, parents: FloatArray, levels: FloatArray) -> FloatArray:
         """Return a row of quantiles for each row of parents, or one number if ``levels`` is one."""
+        location, scale = self.location_and_scale(parents)
+        return (location + np.multiply.outer(self.noise_quantiles(levels), scale)).T
+
+    def noise_quantiles(self, levels: FloatArray) -> FloatArray:
         from scipy.stats import skewnorm  # slow to import
 
-        location, scale = self.location_and_scale(parents)
-        return (location + np.multiply.outer(skewnorm.ppf(levels, self.shape), scale)).T
+        return np.asarray(skewnorm.ppf(levels, self.shape))
 
     def residuals(self, parents: FloatArray, effect: FloatArray) -> FloatArray:
         location, scale = self.location_and_scale(parents)

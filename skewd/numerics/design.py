@@ -40,6 +40,15 @@ class Design:
         add_predictors(*self.arrays, theta, out)
         return out
 
+    def first_blocks(self, theta: FloatArray) -> FloatArray:
+        """Return theta with zeros for every parent but the first."""
+        _, _, starts, adds_to = self.arrays
+        kept = np.zeros(theta.size)
+        for block in np.searchsorted(adds_to, [LOCATION, SCALE]):
+            part = slice(starts[block], starts[block + 1])
+            kept[part] = theta[part]
+        return kept
+
     def project(self, weights: FloatArray, out: FloatArray | None = None) -> FloatArray:
         """Return Nᵀ weights[LOCATION] followed by Zᵀ weights[SCALE]. ``out`` holds zeros, and may be longer."""
         out = np.zeros(self.size) if out is None else out

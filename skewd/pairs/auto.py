@@ -1,69 +1,95 @@
 """SkewD-Auto: one rule that assumes neither a Gaussian cause nor a shape for the noise.
 
-Two kinds of evidence are added. One is the Bayes factor between the two directions, each with a density of free
-shape for its cause and for its noise; it is sharp when the location-scale model holds. The other is the ratio
-of the two residual dependences, which still points the right way when the model holds only roughly.
+Three kinds of evidence are added:
+
+- the Bayes factor between the two directions, which is sharp when the location-scale model holds;
+- the ratio of the two residual dependences, which still points the right way when the model holds only roughly;
+- on real tables, that a cause tends to take fewer distinct values than its effect.
 """
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from skewd.arrays import FloatArray
-from skewd.flexible.conditional import Conditional, fit_conditional
-from skewd.flexible.terms import Resolution, Term
-from skewd.flexible.variable import marginal_evidence, prepare
+from skewd.flexible.recorded import Recorded
+from skewd.pairs.explanation import Explanation, explain
 from skewd.pairs.pair import StandardPair
-from skewd.stats.hsic import hsic_statistic
+from skewd.stats.hsic import Kernel
+from skewd.stats.serial import variance_inflation
 
-MAX_ROWS = 20_000
-WEAK = 2.0  # below this size of score, about a quarter of the decisions on our suite are wrong
-_LOCATION, _SCALE = Resolution(intervals=26, regions=5), Resolution(intervals=10, regions=2)
 # A log Bayes factor counts in full up to about this size, and logarithmically beyond it, where a slight misfit
-# can account for much of it. On our simulated suite the two terms then deserve equal weight.
+# can account for much of it. On our simulated suite the first two terms then deserve equal weight.
 _TRUSTED = 5.0
+_LEAST_DEPENDENCE = 1e-9
+# The count of values can be an accident of recording, so its term stays below any score that is answered, and it
+# is left out if either variable is coarse.
+_MOST_FROM_COUNTS = 1.5
+_COARSE = 20
 
 
 @dataclass(frozen=True, eq=False)
-class Explanation:
-    """One direction's account of the data: the cause's density, and the effect given the cause."""
-
-    cause: FloatArray
-    gaussian_marginal: float
-    marginal: float
-    conditional: Conditional
+class AutoFits:
+    forward: Explanation
+    backward: Explanation
+    is_serial: bool
 
     @classmethod
-    def of(cls, cause: FloatArray, effect: FloatArray) -> "Explanation":
-        location, scale = ([Term.of(cause, resolution)] for resolution in (_LOCATION, _SCALE))
-        return cls(cause, *marginal_evidence(cause), fit_conditional(location, scale, effect))
+    def of(cls, pair: StandardPair, seed: int) -> "AutoFits":
+        return cls(*explain(pair, seed), pair.is_serial)
+
+    @cached_property
+    def inflation(self) -> float:
+        """How many rows are worth one independent row.
+
+        A serial cause costs nothing if the noise is not serial, so the direction with the whiter noise decides.
+        """
+        return min(map(_inflation, (self.forward, self.backward))) if self.is_serial else 1.0
+
+    def score(
+        self,
+        *,
+        evidence: bool = True,
+        independence: bool = True,
+        counts: bool = True,
+        free_cause: bool = True,
+        free_noise: bool = True,
+    ) -> float:
+        """Return the score, positive for x -> y. The switches take parts away, for the ablation."""
+        total = 0.0
+        if evidence:
+            forward, backward = (way.evidence(free_cause, free_noise) for way in (self.forward, self.backward))
+            total += math.asinh((forward - backward) / (self.inflation * _TRUSTED))
+        if independence:
+            forward, backward = (self._log_dependence(way, free_noise) for way in (self.forward, self.backward))
+            total += backward - forward
+        if counts:
+            total += _count_term(self.forward.cause, self.forward.effect)
+        return total
+
+    def residual_pvalues(self) -> dict[str, float]:
+        ways = {"x->y": self.forward, "y->x": self.backward}
+        return {name: way.cause_kernel.test(Kernel(way.noise), self.inflation).pvalue for name, way in ways.items()}
+
+    def _log_dependence(self, way: Explanation, free_noise: bool) -> float:
+        """Serial rows raise the dependence that chance alone gives. Adding it to both sides damps their ratio."""
+        by_chance = 0.0
+        if self.inflation > 1:
+            by_chance = (self.inflation - 1) * way.noise.size * way.cause_kernel.null_mean(Kernel(way.noise))
+        return math.log(way.dependence(free_noise) + by_chance + _LEAST_DEPENDENCE)
 
 
-def explain(pair: StandardPair, seed: int) -> tuple[Explanation, Explanation]:
-    """Fit x -> y and y -> x. The random draws go by the columns' content, so a swap only swaps the results."""
-    if not pair.x_is_first:
-        backward, forward = explain(pair.swapped(), seed)
-        return forward, backward
-    x, y = prepare(np.column_stack([pair.x, pair.y]), MAX_ROWS, seed)
-    return Explanation.of(x, y), Explanation.of(y, x)
+def _inflation(way: Explanation) -> float:
+    in_time = np.argsort(way.rows[way.mechanism.rows])
+    cause: FloatArray = way.own_noise()[way.mechanism.rows]
+    return variance_inflation(cause[in_time], way.noise[in_time])
 
 
-def auto_score(
-    forward: Explanation,
-    backward: Explanation,
-    *,
-    evidence: bool = True,
-    independence: bool = True,
-    free_cause: bool = True,
-    free_noise: bool = True,
-) -> float:
-    """Return the score, positive for the forward direction. The switches take parts away, for the ablation."""
-
-    def support(way: Explanation) -> tuple[float, float]:
-        fit = way.conditional.best if free_noise else way.conditional.gaussian
-        marginal = way.marginal if free_cause else way.gaussian_marginal
-        return marginal + fit.evidence, -math.log(hsic_statistic(way.cause, fit.residuals) + 1e-12)
-
-    log_bayes_factor, log_dependence_ratio = np.subtract(support(forward), support(backward))
-    return float(evidence * math.asinh(log_bayes_factor / _TRUSTED) + independence * log_dependence_ratio)
+def _count_term(x: Recorded, y: Recorded) -> float:
+    """Largest where one variable has e times the values of the other. A far larger ratio tells of instruments."""
+    if min(x.counts.size, y.counts.size) <= _COARSE:
+        return 0.0
+    log_ratio = math.log(y.unclipped_count()) - math.log(x.unclipped_count())
+    return _MOST_FROM_COUNTS * log_ratio * math.exp((1 - log_ratio**2) / 2)

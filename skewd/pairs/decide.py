@@ -1,26 +1,38 @@
 """From two clean variables to the answer."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from skewd.arrays import FloatArray
-from skewd.model.fitted import FittedModel
-from skewd.pairs import auto
-from skewd.pairs.finding import Direction, PairFinding
-from skewd.pairs.identifiability import EXACT, is_exact, why_undecided
+from skewd.flexible.regression import Predictor
+from skewd.pairs import caveats, drawn
+from skewd.pairs.auto import AutoFits
+from skewd.pairs.confidence import confidence_of
+from skewd.pairs.finding import PairFinding
+from skewd.pairs.identifiability import why_not_fitted, why_undecided
 from skewd.pairs.pair import StandardPair
-from skewd.pairs.rules import PAPER_RULES, PaperModel, doubts
+from skewd.pairs.rules import PAPER_RULES, PaperFits, PaperModel, doubts
 from skewd.stats.hsic import hsic_test
-from skewd.validation import CleanTable
+from skewd.validation import MIN_DISTINCT
 
 RULES = ("auto", *PAPER_RULES)
-MISFIT_LEVEL = 0.01
-_NEITHER_FITS = (
-    "In neither direction are the residuals independent of the supposed cause. A hidden common cause (a "
-    "confounder), or a mechanism outside the model, may be at work."
-)
+
+
+@dataclass(frozen=True, eq=False)
+class CleanPair:
+    """Checked data."""
+
+    x: FloatArray
+    y: FloatArray
+    names: tuple[str, str]
+    n_dropped: int = 0
+    warnings: Sequence[str] = ()
+    given: dict[str, Predictor] = field(default_factory=dict)
+
+    def standardised(self, rows: np.ndarray | slice = slice(None)) -> StandardPair:
+        return StandardPair.of(self.x[rows], self.y[rows], [column.at(rows) for column in self.given.values()])
 
 
 @dataclass(frozen=True)
@@ -30,76 +42,120 @@ class Question:
     rule: str
     model: PaperModel
     seed: int
+    min_confidence: float
     bootstrap: int = 0
     progress: Callable[[int, int], None] | None = None
 
 
-def decide(data: CleanTable, question: Question) -> PairFinding:
-    rule = question.rule
-    pair = StandardPair.of(data.x, data.y)
-    warnings = list(data.warnings)
-    evidence = {rule: 0.0}
-    pvalues: dict[str, float] = {}
-    models: dict[str, FittedModel] = {}
-    stability = None
-    reason: str | None = EXACT
-    if not is_exact(pair.x, pair.y):
-        fits = question.model.fit(pair, question.seed)
-        models = fits.models
-        evidence = fits.scores()
-        noises = [(fit.cause, fit.residuals) for fit in (fits.forward, fits.backward)]
-        if rule == "auto":
-            ways = auto.explain(pair, question.seed)
-            evidence = {"auto": auto.auto_score(*ways)} | evidence
-            noises = [(way.cause, way.conditional.best.residuals) for way in ways]
-            if pair.x.size > auto.MAX_ROWS:
-                warnings.append(
-                    f"The rule auto used a random {auto.MAX_ROWS:,} of the rows; the others used all."
-                )
-        pvalues = {
-            direction: hsic_test(*noise).pvalue for direction, noise in zip(models, noises, strict=True)
-        }
-        reason = why_undecided(pair.x, pair.y) or (
-            None if evidence[rule] else "The evidence is exactly balanced."
-        )
-        if reason is None and max(pvalues.values()) < MISFIT_LEVEL:
-            warnings.append(_NEITHER_FITS)
-        if reason is None and rule == "auto" and abs(evidence[rule]) < auto.WEAK:
-            warnings.append(f"The evidence is weak: scores within ±{auto.WEAK:g} often point the wrong way.")
-        if reason is None and rule != "auto":
-            warnings += doubts(rule, pair, evidence[rule])
-        if question.bootstrap:
-            stability = float(np.mean(np.sign(_resample(data, question)) == np.sign(evidence[rule])))
+def decide(data: CleanPair, question: Question) -> PairFinding:
+    """Score the pair by the chosen rule, and name a cause unless there is a reason not to."""
+    pair = data.standardised()
+    blank = _blank_finding(data, question.rule)
+    if reason := why_not_fitted(pair):
+        return replace(blank, reason=reason)
 
-    decision: Direction = "x->y" if evidence[rule] > 0 else "y->x"
+    by_rule = _by_auto if question.rule == "auto" else _by_paper_rule
+    finding = by_rule(blank, pair, question)
+    if finding.reason is None:
+        finding = _conclude(finding, question.min_confidence)
+    if question.bootstrap:
+        stability = float(np.mean(np.sign(_resample(data, question)) == np.sign(finding.score)))
+        finding = replace(finding, stability=stability, n_bootstrap=question.bootstrap)
+    return finding
+
+
+def _blank_finding(data: CleanPair, rule: str) -> PairFinding:
     return PairFinding(
-        direction="undecided" if reason else decision,
-        score=evidence[rule],
+        direction="undecided",
+        score=0.0,
         rule=rule,
-        names=(data.names[0], data.names[1]),
-        reason=reason,
-        evidence=evidence,
-        residual_pvalues=pvalues,
-        n=pair.x.size,
+        names=data.names,
+        reason=None,
+        evidence={rule: 0.0},
+        residual_pvalues={},
+        n=data.x.size,
         n_dropped=data.n_dropped,
-        warnings=tuple(warnings),
-        stability=stability,
-        n_bootstrap=0 if stability is None else question.bootstrap,
-        models=models,
+        warnings=tuple(data.warnings),
+        stability=None,
+        n_bootstrap=0,
+        models={},
         x=data.x,
         y=data.y,
+        confidence=0.5 if rule == "auto" else None,
+        given=tuple(data.given),
     )
 
 
-def _resample(data: CleanTable, question: Question) -> FloatArray:
+def _by_auto(blank: PairFinding, pair: StandardPair, question: Question) -> PairFinding:
+    """The paper's rules are shown beside SkewD-Auto, where they apply."""
+    fits = AutoFits.of(pair, question.seed)
+    score = fits.score()
+    is_continuous = min(fits.forward.cause.counts.size, fits.backward.cause.counts.size) >= MIN_DISTINCT
+    paper = question.model.fit(pair, question.seed) if is_continuous and not pair.given else None
+    notes = [*caveats.on_the_recording(pair, fits, blank.names), *caveats.on_serial_rows(pair, fits)]
+    return replace(
+        blank,
+        score=score,
+        confidence=float(confidence_of(score)),
+        reason=why_undecided(pair, fits, blank.given),
+        evidence={"auto": score} | (paper.scores() if paper else {}),
+        residual_pvalues=fits.residual_pvalues(),
+        warnings=(*blank.warnings, *notes),
+        models=paper.models if paper else {},
+        drawn={
+            "x->y": drawn.of_flexible_model(fits.forward, pair),
+            "y->x": drawn.of_flexible_model(fits.backward, pair.swapped()),
+        },
+    )
+
+
+def _by_paper_rule(blank: PairFinding, pair: StandardPair, question: Question) -> PairFinding:
+    fits = question.model.fit(pair, question.seed)
+    evidence = fits.scores()
+    score = evidence[question.rule]
+    reason = why_undecided(pair)
+    notes = [*caveats.on_serial_rows(pair, None), *([] if reason else doubts(question.rule, pair, score))]
+    return replace(
+        blank,
+        score=score,
+        reason=reason,
+        evidence=evidence,
+        residual_pvalues=_residual_pvalues(fits),
+        warnings=(*blank.warnings, *notes),
+        models=fits.models,
+        drawn={
+            "x->y": drawn.of_paper_model(fits.models["x->y"], blank.x, blank.y),
+            "y->x": drawn.of_paper_model(fits.models["y->x"], blank.y, blank.x),
+        },
+    )
+
+
+def _residual_pvalues(fits: PaperFits) -> dict[str, float]:
+    ways = {"x->y": fits.forward, "y->x": fits.backward}
+    return {name: hsic_test(way.cause, way.residuals).pvalue for name, way in ways.items()}
+
+
+def _conclude(finding: PairFinding, min_confidence: float) -> PairFinding:
+    """Answer for a relation that may have a direction, if the evidence is enough."""
+    if max(finding.residual_pvalues.values()) < caveats.MISFIT_LEVEL:
+        finding = replace(finding, warnings=(*finding.warnings, caveats.NEITHER_FITS))
+    if finding.leaning is None:
+        return replace(finding, reason="The evidence is exactly balanced.")
+    if finding.confidence is not None and finding.confidence < min_confidence:
+        cause, effect = finding.names if finding.leaning == "x->y" else finding.names[::-1]
+        reason = f"The data lean to {cause} → {effect}, but an answer needs a confidence of {100 * min_confidence:g} %."
+        return replace(finding, reason=reason)
+    return replace(finding, direction=finding.leaning)
+
+
+def _resample(data: CleanPair, question: Question) -> FloatArray:
     """Score random halves of the rows. A half in which a variable is constant scores zero."""
     rng = np.random.default_rng(question.seed)
-    n = len(data.values)
     scores = np.zeros(question.bootstrap)
     for done in range(question.bootstrap):
-        half = data.values[rng.choice(n, n // 2, replace=False)]
-        if (half.min(axis=0) < half.max(axis=0)).all():
-            scores[done] = _score(StandardPair.of(*half.T), question)
+        half = data.standardised(rng.choice(data.x.size, data.x.size // 2, replace=False))
+        if half.x.any() and half.y.any():
+            scores[done] = _score(half, question)
         if question.progress:
             question.progress(done + 1, question.bootstrap)
     return scores
@@ -107,5 +163,5 @@ def _resample(data: CleanTable, question: Question) -> FloatArray:
 
 def _score(pair: StandardPair, question: Question) -> float:
     if question.rule == "auto":
-        return auto.auto_score(*auto.explain(pair, question.seed))
+        return AutoFits.of(pair, question.seed).score()
     return question.model.fit(pair, question.seed).scores((question.rule,))[question.rule]

@@ -1,9 +1,12 @@
 """The answer for two variables."""
 
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from skewd.arrays import FloatArray
+
+if TYPE_CHECKING:
+    from skewd.pairs.drawn import DrawnFit
 
 Direction = Literal["x->y", "y->x", "undecided"]
 
@@ -27,6 +30,14 @@ class PairFinding:
     models: dict[str, Any] = field(repr=False)  # the paper's fits: a FittedModel, or for users a regressor
     x: FloatArray = field(repr=False)
     y: FloatArray = field(repr=False)
+    confidence: float | None = None
+    given: tuple[str, ...] = ()
+    drawn: dict[str, "DrawnFit"] = field(default_factory=dict, repr=False)  # internal: the deciding fits, for the plot
+
+    @property
+    def leaning(self) -> Direction | None:
+        """The direction that the score favours, even when undecided. None if it favours neither."""
+        return "x->y" if self.score > 0 else "y->x" if self.score < 0 else None
 
     @property
     def cause(self) -> str | None:

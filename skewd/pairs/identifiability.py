@@ -1,55 +1,73 @@
-"""The three cases in which the data cannot tell cause from effect. All take standardised variables."""
+"""The cases in which the data cannot tell cause from effect, each with its reason in words."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.polynomial.hermite_e import hermevander
 from scipy.special import chdtrc
 
 from skewd.arrays import FloatArray, standardise
-from skewd.stats.hsic import hsic_test
+from skewd.pairs.auto import AutoFits
+from skewd.pairs.exact import is_exact as is_exact
+from skewd.pairs.exact import is_function, is_monotone
+from skewd.pairs.pair import StandardPair
+from skewd.stats.hsic import Kernel, hsic_test
+from skewd.stats.serial import innovations, variance_inflation
+from skewd.validation import MIN_DISTINCT
 
 INDEPENDENCE_LEVEL = 0.01
 GAUSSIAN_LEVEL = 0.005  # for each of two tests
-_NOISELESS = 1e-5  # relative to the variable's spread
-
-EXACT = (
-    "One variable is an exact function of the other, and without noise there is nothing to tell them apart."
-)
-INDEPENDENT = "The variables look independent (HSIC test, p = {:.2g}), so neither seems to cause the other."
-LINEAR_GAUSSIAN = "The relation looks linear with Gaussian noise, which fits both directions equally well."
+_SERIAL_STRICTNESS = 20  # the test of two series' levels is only approximate, so it must pass a lower level
+_MOMENT_DEGREES = (3, 4)
 
 
-def is_exact(x: FloatArray, y: FloatArray) -> bool:
-    """Whether the relation is perfectly monotone, or one variable is a smooth function of the other."""
-    monotone = any(np.all(np.diff(signed[np.lexsort((signed, x))]) >= 0) for signed in (y, -y))
-    return monotone or _is_function(x, y) or _is_function(y, x)
+def why_not_fitted(pair: StandardPair) -> str | None:
+    """Return the reason why there is no noise to model, if there is none."""
+    if is_function(pair.x, pair.y) or is_function(pair.y, pair.x):
+        return "One variable is an exact function of the other, and without noise there is nothing to tell them apart."
+    if is_monotone(pair.x, pair.y):
+        return "The relation is perfectly monotone: exact but for rounding, or with too little noise to show."
+    return None
 
 
-def why_undecided(x: FloatArray, y: FloatArray) -> str | None:
-    """Return the reason why a noisy relation has no direction, or None if it may have one."""
-    pvalue = hsic_test(x, y).pvalue
+def why_undecided(pair: StandardPair, fits: AutoFits | None = None, given_names: Sequence[str] = ()) -> str | None:
+    """Return the reason why a noisy relation has no direction, or None if it may have one.
+
+    With other columns given, the checks are made on what ``fits`` leave of each variable.
+    """
+    x, y = _adjusted(fits) if fits and pair.given else (pair.x, pair.y)
+    pvalue = _independence_pvalue(x, y, pair.is_serial)
     if pvalue > INDEPENDENCE_LEVEL:
-        return INDEPENDENT.format(pvalue)
-    return LINEAR_GAUSSIAN if _is_linear_gaussian(x, y) else None
+        return _independent(pvalue, pair, given_names)
+    if max(np.unique(pair.x).size, np.unique(pair.y).size) < MIN_DISTINCT:
+        return "Both variables take so few values that either direction can reproduce their table of counts."
+    if _is_linear_gaussian(x, y):
+        return "The relation looks linear with Gaussian noise, which fits both directions equally well."
+    return None
 
 
-def _is_function(x: FloatArray, y: FloatArray) -> bool:
-    """Whether tied x have equal y, and the cubic through four neighbours nearly always predicts y."""
-    knots, first, inverse = np.unique(x, return_index=True, return_inverse=True)
-    values, tolerance = y[first], _NOISELESS * np.ptp(np.quantile(y, [0.05, 0.95]))
-    if np.abs(y - values[inverse]).max() > tolerance:
-        return False
-    if knots.size <= x.size / 2:
-        return True
-    shifted = [slice(k, knots.size - 4 + k) for k in range(5)]
-    middle = shifted.pop(2)
-    predicted = sum(
-        values[a]
-        * np.prod([(knots[middle] - knots[b]) / (knots[a] - knots[b]) for b in shifted if b != a], axis=0)
-        for a in shifted
-    )
-    return bool(np.quantile(np.abs(values[middle] - predicted), 0.8) <= tolerance)
+def _independent(pvalue: float, pair: StandardPair, given_names: Sequence[str]) -> str:
+    finding = f"look independent (HSIC test, p = {pvalue:.2g})"
+    if pair.is_serial:
+        finding += " once the serial dependence of the rows is allowed for"
+    if not given_names:
+        return f"The variables {finding}, so neither seems to cause the other."
+    columns = ", ".join(map(repr, given_names))
+    return f"Given {columns}, the variables {finding}: that explains any link between them."
+
+
+def _adjusted(fits: AutoFits) -> tuple[FloatArray, FloatArray]:
+    in_time = np.argsort(fits.forward.rows)
+    return standardise(fits.forward.own_noise()[in_time]), standardise(fits.backward.own_noise()[in_time])
+
+
+def _independence_pvalue(x: FloatArray, y: FloatArray, is_serial: bool) -> float:
+    """Two series are related if their innovations are, or if their levels are beyond what so few swings allow."""
+    if not is_serial:
+        return Kernel(x).test(Kernel(y)).pvalue
+    of_levels = Kernel(x).test(Kernel(y), variance_inflation(x, y)).pvalue
+    return min(hsic_test(innovations(x), innovations(y)).pvalue, _SERIAL_STRICTNESS * of_levels)
 
 
 def _is_linear_gaussian(x: FloatArray, y: FloatArray) -> bool:
@@ -57,9 +75,12 @@ def _is_linear_gaussian(x: FloatArray, y: FloatArray) -> bool:
 
     The axes must be independent, and their nine Hermite moments of degree 3 and 4 must be zero.
     """
-    u, v = standardise(x + y), standardise(x - y)
-    norms = np.sqrt([math.factorial(k) for k in range(5)])
-    moments = (hermevander(u, 4) / norms).T @ (hermevander(v, 4) / norms) / x.size
-    degree = np.add.outer(np.arange(5), np.arange(5))
-    statistic = x.size * (moments[(degree == 3) | (degree == 4)] ** 2).sum()
-    return chdtrc(9, statistic) > GAUSSIAN_LEVEL and hsic_test(u, v).pvalue > GAUSSIAN_LEVEL
+    u = standardise(x + y)
+    v = standardise(x - y)
+    degrees = np.arange(max(_MOMENT_DEGREES) + 1)
+    norms = np.sqrt([math.factorial(degree) for degree in degrees])
+    moments = (hermevander(u, degrees[-1]) / norms).T @ (hermevander(v, degrees[-1]) / norms) / x.size
+    tested = moments[np.isin(np.add.outer(degrees, degrees), _MOMENT_DEGREES)]
+    if chdtrc(tested.size, x.size * tested @ tested) <= GAUSSIAN_LEVEL:
+        return False
+    return hsic_test(u, v).pvalue > GAUSSIAN_LEVEL

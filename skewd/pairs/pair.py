@@ -1,11 +1,21 @@
 """Two variables as every rule takes them: standardised once, with the units that they came in."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from skewd.arrays import FloatArray, Units
+from skewd.arrays import FloatArray, Units, standardise
+from skewd.flexible.recorded import FEW_LEVELS
+from skewd.flexible.regression import Predictor
+from skewd.flexible.terms import Resolution
+from skewd.flexible.variable import DECIMALS
 from skewd.numerics.canonical import CanonicalTable
+from skewd.stats.serial import is_serial
+
+_GIVEN_LOCATION = Resolution(intervals=16, regions=4)
+_GIVEN_SCALE = Resolution(intervals=6, regions=2)
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,9 +25,10 @@ class StandardPair:
     x_units: Units
     y_units: Units
     x_is_first: bool  # in the canonical order
+    given: Sequence[Predictor] = ()  # other columns to adjust for
 
     @classmethod
-    def of(cls, x: FloatArray, y: FloatArray) -> "StandardPair":
+    def of(cls, x: FloatArray, y: FloatArray, given: Sequence[Predictor] = ()) -> "StandardPair":
         table = CanonicalTable.of(np.column_stack([x, y]))
         x_place, y_place = table.positions
         centres, spreads = table.units
@@ -27,7 +38,22 @@ class StandardPair:
             x_units=Units(centres[0], spreads[0]),
             y_units=Units(centres[1], spreads[1]),
             x_is_first=x_place == 0,
+            given=given,
         )
 
     def swapped(self) -> "StandardPair":
-        return StandardPair(self.y, self.x, self.y_units, self.x_units, not self.x_is_first)
+        return replace(
+            self, x=self.y, y=self.x, x_units=self.y_units, y_units=self.x_units, x_is_first=not self.x_is_first
+        )
+
+    @cached_property
+    def is_serial(self) -> bool:
+        """Whether both variables are series. One alone does not make two variables look related."""
+        return is_serial(self.x) and is_serial(self.y)
+
+
+def given_column(values: FloatArray, is_category: bool) -> Predictor:
+    """Prepare a column to adjust for. One with few values counts as a category, as they may well be codes."""
+    if is_category or np.unique(values).size <= FEW_LEVELS:
+        return Predictor(values)
+    return Predictor(standardise(values).round(DECIMALS), _GIVEN_LOCATION, _GIVEN_SCALE)

@@ -94,7 +94,8 @@ class Kernel:
         """Return what :meth:`hsic` is expected to be under independence."""
         return (1 - self._mean_off_diagonal()) * (1 - other._mean_off_diagonal()) / self._n
 
-    def test(self, other: "Kernel") -> HsicResult:
+    def test(self, other: "Kernel", inflation: float = 1.0) -> HsicResult:
+        """Test for independence. ``inflation`` is the number of rows that are worth one independent row."""
         n = self._n
         statistic = self.hsic(other)
         mean = self.null_mean(other)
@@ -102,7 +103,7 @@ class Kernel:
         variance *= self._own_hsic * other._own_hsic
         if not variance > 0:
             return HsicResult(0.0, 1.0)
-        return HsicResult(statistic, float(gammaincc(mean**2 / variance, statistic * mean / variance)))
+        return HsicResult(statistic, float(gammaincc(mean**2 / variance, statistic / inflation * mean / variance)))
 
     @cached_property
     def _own_hsic(self) -> float:
