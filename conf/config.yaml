@@ -17,6 +17,9 @@ items: null # per data set at full scale; null is all
 sample_items: 4 # per data set at sample scale
 output: outputs # holds the result store and the MLflow store
 destination: ${output}/${scale.name} # where `skewd replicate` writes results and report
+store:
+  reuse_other_code: false # true takes stored results though the method's source has changed since
+  retry_failures: false # true runs the units again whose failure is stored
 
 # What `skewd replicate` runs, SkewD's own rows first.
 experiments:

@@ -9,10 +9,10 @@ from filelock import FileLock
 from hydra.core.override_parser.overrides_parser import OverridesParser
 
 from skewd.errors import InputError
-from skewd.experiments.config import DataCache, compose_config, config_errors
-from skewd.experiments.launch import run_and_track
+from skewd.experiments.config import compose_config, config_errors
+from skewd.experiments.launch import Launcher
+from skewd.experiments.progress import console
 from skewd.experiments.results import PROVENANCE, Results
-from skewd.experiments.runner import console
 from skewd.files import make_folder
 
 
@@ -35,22 +35,25 @@ def replicate(overrides: Sequence[str]) -> Path:
     if not (isinstance(names, list) and names):
         raise InputError("Name at least one experiment in experiments=[NAME,...].")
     configs = [compose_config([f"experiment={name}", *overrides]) for name in names]
-    destination, is_full = Path(config["destination"]), config["scale"]["name"] == "full"
+    destination = Path(config["destination"])
+    is_full = config["scale"]["name"] == "full"
     make_folder(destination)
     _results_to_extend(destination, is_full)
     if "engine=slurm" in overrides:
         _fill_store_from_jobs(names, overrides)
+        for experiment in configs:
+            experiment["store"]["retry_failures"] = False  # the jobs have done that
 
-    cache: DataCache = {}
+    launcher = Launcher(cache={})
     for experiment in configs:
-        finished = run_and_track(experiment, cache)
+        finished = launcher.run(experiment)
         with FileLock(Path(config["output"]) / "results.lock"):
             results = _results_to_extend(destination, is_full)
             results.update(finished.results)
             results.save(destination / "results")
             if experiment is configs[-1] or (is_full and finished.computed):
                 build_report(results, destination)
-    console.print(f"The {'full' if is_full else 'sample'} report is {destination / 'report.html'}")
+    console.print(f"The {results.extent} report is {destination / 'report.html'}")
     return destination
 
 
@@ -70,4 +73,4 @@ def _fill_store_from_jobs(names: Sequence[str], overrides: Sequence[str]) -> Non
     """Run a job per experiment and wait. Logging is left to this process, which finds the results stored."""
     sweep = [f"experiment={','.join(names)}", *overrides, "tracking.enabled=false"]
     if subprocess.run([sys.executable, "-m", "skewd", "run", *sweep], check=False).returncode:
-        raise InputError("Not every job finished. What was computed is stored: run the same command again.")
+        raise InputError("Stopped for the reason above. The same command goes on from what is stored.")

@@ -2,6 +2,7 @@
 # One Slurm job for each experiment or point of a sweep. `output` must be on a shared file system.
 defaults:
   - local@engine
+  - optional setup@hydra.launcher: ${hydra/launcher}
   - override /hydra/launcher: submitit_slurm
   - _self_
 

@@ -28,7 +28,7 @@ def main(argv: Sequence[str]) -> int:
         raise InputError(
             f"The report cannot be written to {destination}: {error.strerror or error}."
         ) from error
-    print(f"The {'sample' if results.is_sample else 'full'} report is {destination / 'report.html'}")
+    print(f"The {results.extent} report is {destination / 'report.html'}")
     return 0
 
 

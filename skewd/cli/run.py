@@ -2,8 +2,13 @@
 
 import os
 import shutil
+import subprocess
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from functools import cache
 from importlib.util import find_spec
+from typing import TYPE_CHECKING
 from unittest.mock import patch
 
 import hydra
@@ -14,44 +19,70 @@ from omegaconf import DictConfig
 from skewd.errors import InputError
 from skewd.experiments.config import CONFIG_MODULE, config_errors, resolve
 
+if TYPE_CHECKING:
+    from skewd.experiments.launch import Launcher
+
+
+@cache
+def _launcher() -> "Launcher":
+    """Return the launcher that the points of a sweep share."""
+    from skewd.experiments.launch import Launcher
+
+    return Launcher()
+
 
 def job(config: DictConfig) -> None:
     """Run one point of the sweep, in this process or in a Slurm job."""
-    from skewd.experiments.launch import print_summary, run_and_track
+    from skewd.experiments.launch import print_summary
 
     launch = HydraConfig.get()
     resolved = resolve(config, launch.overrides.task)
     if launch.mode == RunMode.MULTIRUN:
         print(f"\n#{launch.job.num}: {' '.join(resolved['overrides'])}", flush=True)
-    print_summary(run_and_track(resolved).results)
+    print_summary(_launcher().run(resolved).results)
 
 
 def main(argv: list[str]) -> int:
     # Hydra's parser wants the overrides in one stretch, and reads them from sys.argv.
     sweep = [flag for flag in argv if flag in ("-m", "--multirun")]
     arguments = ["skewd run", *sweep, *(argument for argument in argv if argument not in sweep)]
-    job_errors = _prepare_slurm(argv) if "engine=slurm" in argv else ()
-    with config_errors(), patch.object(sys, "argv", arguments), patch.dict(os.environ, HYDRA_FULL_ERROR="1"):
+    with (
+        _slurm_errors(argv) if "engine=slurm" in argv else nullcontext(),
+        config_errors(),
+        patch.object(sys, "argv", arguments),
+        patch.dict(os.environ, HYDRA_FULL_ERROR="1"),
+    ):
         try:
             hydra.main(f"pkg://{CONFIG_MODULE}", "config", version_base="1.3")(job)()
         except OSError as error:
             raise InputError(str(error)) from error
-        except job_errors as error:
-            raise InputError(f"A job did not finish; what it computed is stored. {error}") from error
+        finally:
+            _launcher.cache_clear()
     return 0
 
 
-def _prepare_slurm(argv: list[str]) -> tuple[type[Exception], ...]:
-    """Check that jobs can be submitted, and return the errors that mean that one has failed."""
+@contextmanager
+def _slurm_errors(argv: list[str]) -> Iterator[None]:
+    """Check that jobs can be submitted, and say what became of those that give no result."""
     from skewd.experiments.engines import NEEDS_CLUSTER_EXTRA
 
     if find_spec("submitit") is None:
         raise InputError(f"The Slurm engine {NEEDS_CLUSTER_EXTRA}")
     needs_slurm = not any(text.startswith(("hydra/launcher=", "--cfg", "--help", "--info")) for text in argv)
-    if needs_slurm and not shutil.which("sbatch"):
-        raise InputError(
-            "Slurm's sbatch is not on the PATH. To try the jobs here, add hydra/launcher=submitit_local."
-        )
-    from submitit.core.utils import UncompletedJobError
+    for command in ("sbatch", "srun"):
+        if needs_slurm and not shutil.which(command):
+            raise InputError(
+                f"Slurm's {command} is not on the PATH. To try the jobs here, add hydra/launcher=submitit_local."
+            )
+    from submitit.core.utils import FailedSubmissionError, UncompletedJobError
 
-    return (UncompletedJobError,)
+    try:
+        yield
+    except FailedSubmissionError as error:
+        raise InputError(f"Slurm gave no job number for the submission. {error}") from error
+    except UncompletedJobError as error:
+        if isinstance(error.__cause__, subprocess.CalledProcessError):  # sbatch itself failed
+            raise InputError(
+                f"Slurm rejected the submission. Check the settings under hydra.launcher. It said: {error}"
+            ) from error
+        raise InputError(f"A job did not finish; what it computed is stored. {error}") from error

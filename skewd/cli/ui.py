@@ -34,28 +34,26 @@ def main(argv: list[str]) -> int:
         parser.error("--port must be from 1 to 65535")
     _require_free(arguments.port)
 
+    from skewd.experiments.mlflow_client import ENVIRONMENT
     from skewd.experiments.results import Results
-    from skewd.experiments.tracking import ENVIRONMENT, Tracker
+    from skewd.experiments.tracking import Tracker
 
     tracker = Tracker(arguments.output)
     if arguments.load:
         results = Results.load(arguments.load)
         print(f"Loading {sum(1 for _ in results.runs()):,} runs from {arguments.load}", flush=True)
-        print(f"{tracker.log(results):,} of them are new")
+        print(f"{tracker.log(results):,} of them are new", flush=True)
     elif not (arguments.output / "mlflow.db").exists():
         raise InputError(
             f"{arguments.output} has no runs. Make some with `skewd run`, or add --load reports/results."
         )
+    tracker.prepare_for_browsing()
     print(f"Starting MLflow at http://{HOST}:{arguments.port}/{_EXPERIMENTS_PAGE}", flush=True)
     command = [sys.executable, "-m", "mlflow", "server", "--backend-store-uri", tracker.uri, "--workers", "1"]
     command += ["--host", HOST, "--port", str(arguments.port), "--uvicorn-opts", "--log-level warning"]
     command += ["--artifacts-destination", str(arguments.output / "artifacts")]
     # MLflow takes over this process, so that whatever stops the command stops the server.
-    os.execve(
-        sys.executable,
-        command,
-        ENVIRONMENT | _UNNEEDED | dict(os.environ),
-    )
+    os.execve(sys.executable, command, ENVIRONMENT | _UNNEEDED | dict(os.environ))
 
 
 def _require_free(port: int) -> None:

@@ -6,8 +6,9 @@ judged by how far the method itself moves when its data are nudged by a rounding
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -18,47 +19,67 @@ from skewd.datasets.items import Graph, Item
 Row = Mapping[str, Any]
 
 TOLERANCE = 1e-4  # relative to the value, or to the typical size of its column if that is larger
-EXACT = 1e-7  # the eight digits that are stored
+EXACT = 1e-7  # relative to the value: the eight digits that are stored
 NUDGE = 2e-7  # relative; a rounding error of the single precision in which the networks train
 NUDGES = 4
-NOISE_FACTOR = 10  # a difference is put down to rounding up to this many times what a nudge does
-_LABELS = ("experiment", "dataset", "method")
+#: A difference is put down to rounding up to this many times the largest that a nudge makes.
+NUMBER_FACTOR = 10
+GRAPH_FACTOR = 2
+_NOT_COMPARED = ("experiment", "dataset", "method", "error")
 
 
 def differences(stored: Row, fresh: Row, sizes: Mapping[str, float], tolerance: float) -> list[str]:
     """Return the columns that differ. Times are not compared, and of a failure only that it is one."""
-    if bool(stored["error"]) != bool(fresh["error"]):
+    if _failed(stored) != _failed(fresh):
         return ["error"]
-    differing = []
-    for column in dict.fromkeys([*stored, *fresh]):
-        old, new = stored.get(column), fresh.get(column)
-        if column in (*_LABELS, "error") or column.endswith("seconds") or (_is_blank(old) and _is_blank(new)):
-            continue
-        if _is_blank(old) or _is_blank(new) or isinstance(old, str) or isinstance(new, str):
-            agrees = old == new
-        else:
-            agrees = abs(fresh[column] - stored[column]) <= tolerance * max(
-                abs(fresh[column]), sizes.get(column, 0)
-            )
-        if not agrees:
-            differing.append(column)
-    return differing
+    return [
+        column
+        for column in dict.fromkeys([*stored, *fresh])
+        if column not in _NOT_COMPARED
+        and not column.endswith("seconds")
+        and not _agree(stored.get(column), fresh.get(column), sizes.get(column, 0), tolerance)
+    ]
 
 
-def is_explained(column: str, stored: Row, fresh: Row, nudged: Row) -> bool:
-    """Whether the nudge moves the result enough to account for the stored value of a column."""
-    if column == "error":
-        return bool(nudged["error"]) != bool(fresh["error"])
-    if (stored.get("edges") or "") != fresh.get("edges", ""):  # the other columns follow from the graph
-        return bool(nudged.get("edges", "") != fresh.get("edges", ""))
-    values = [row.get(column) for row in (stored, fresh, nudged)]
-    if any(_is_blank(value) or isinstance(value, str) for value in values):
-        return False
-    return bool(abs(stored[column] - fresh[column]) <= NOISE_FACTOR * abs(nudged[column] - fresh[column]))
+def _agree(old: Any, new: Any, size: float, tolerance: float) -> bool:
+    if _is_blank(old) or _is_blank(new):
+        return _is_blank(old) and _is_blank(new)
+    if _is_finite(old) and _is_finite(new):
+        return bool(abs(new - old) <= tolerance * max(abs(new), size))
+    return str(old) == str(new)  # a table holds lists and the like as text
+
+
+def unexplained(stored: Row, reruns: Sequence[Row], sizes: Mapping[str, float]) -> list[str]:
+    """Return the columns whose stored value is further from the reruns than rounding accounts for.
+
+    The first rerun had the data as they are, and the others had them nudged. A rerun that failed says nothing
+    about a stored value, and one that did not says nothing about a stored failure.
+    """
+    comparable = [rerun for rerun in reruns if _failed(rerun) == _failed(stored)]
+    if not comparable:
+        return ["error"]
+    reference, *others = comparable
+    return [
+        column
+        for column in differences(stored, reference, sizes, TOLERANCE)
+        if not _is_in_reach(
+            column, stored.get(column), reference.get(column), [o.get(column) for o in others]
+        )
+    ]
+
+
+def _is_in_reach(column: str, stored: Any, reference: Any, nudged: list[Any]) -> bool:
+    if column == "edges":
+        moves = [len(_edges(value) ^ _edges(reference)) for value in nudged]
+        return len(_edges(stored) ^ _edges(reference)) <= GRAPH_FACTOR * max(moves, default=0)
+    if _is_finite(stored) and _is_finite(reference):
+        moves = [abs(value - reference) for value in nudged if _is_finite(value)]
+        return bool(abs(stored - reference) <= NUMBER_FACTOR * max(moves, default=0))
+    return any(_agree(stored, value, 0, TOLERANCE) for value in nudged)
 
 
 def nudge(item: Item, seed: int) -> Item:
-    """Return the item with each value off by a rounding error. Equal values stay equal."""
+    """Return the item with each value off by a rounding error. Equal values stay equal, and gaps stay gaps."""
     rng = np.random.default_rng(seed)
 
     def moved(values: FloatArray) -> FloatArray:
@@ -68,6 +89,18 @@ def nudge(item: Item, seed: int) -> Item:
     if isinstance(item, Graph):
         return replace(item, table=moved(item.table))
     return replace(item, x=moved(item.x), y=moved(item.y))
+
+
+def _edges(value: Any) -> set[str]:
+    return set() if _is_blank(value) else set(value.split())
+
+
+def _failed(row: Row) -> bool:
+    return bool(row["error"])
+
+
+def _is_finite(value: Any) -> bool:
+    return isinstance(value, Real) and math.isfinite(value)
 
 
 def _is_blank(value: Any) -> bool:

@@ -51,15 +51,18 @@ def resolve(config: DictConfig, overrides: Sequence[str]) -> Config:
         if not isinstance(resolved[key], str | int) or resolved[key] == "":
             raise InputError(f"{key} must be a name, not {resolved[key]!r}.")
         resolved[key] = str(resolved[key])
-    for group in ("method", "dataset", "scale", "engine", "tracking"):
+    for group in ("method", "dataset", "scale", "engine", "tracking", "store"):
         if not (isinstance(resolved.get(group), dict) and resolved[group]):
             raise InputError(f"The config has no {group}. `skewd run --help` lists the choices.")
+    for key in ("reuse_other_code", "retry_failures"):
+        if not isinstance(value := resolved["store"].get(key), bool):
+            raise InputError(f"store.{key} must be true or false, not {value!r}.")
     return resolved | {"overrides": [text for text in overrides if not _is_about_this_machine(text)]}
 
 
 def _is_about_this_machine(override: str) -> bool:
-    """Whether an override says where or how work is done, which cannot change a result."""
-    return override.lstrip("+~").startswith(("engine", "tracking", "output", "destination", "hydra"))
+    """Whether an override says where or how work is done, and not what the work is."""
+    return override.lstrip("+~").startswith(("engine", "tracking", "store", "output", "destination", "hydra"))
 
 
 def build(section: Config) -> Any:

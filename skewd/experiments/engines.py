@@ -1,6 +1,7 @@
 """Where the work runs. An engine yields each call's result as soon as it has it, in any order."""
 
 import os
+import pickle
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -52,6 +53,21 @@ def _end_with(parent: int) -> None:
 
 
 @dataclass(frozen=True)
+class _Call:
+    """A call that is made by unpickling it.
+
+    As bytes it passes a scheduler that lacks SkewD. A worker that lacks it fails the task with an ImportError,
+    whereas a task that Dask itself cannot unpickle ends the worker and leaves the run waiting.
+    """
+
+    function: Callable[[Any], Any]
+    task: Any
+
+    def __reduce__(self) -> tuple[Callable[[Any], Any], tuple[Any]]:
+        return self.function, (self.task,)
+
+
+@dataclass(frozen=True)
 class DaskEngine:
     """A running Dask cluster whose workers have SkewD installed. They need no shared file system."""
 
@@ -59,6 +75,7 @@ class DaskEngine:
 
     def map(self, function: Callable[[Any], Any], tasks: Sequence[Any]) -> Iterator[Any]:
         try:
+            import cloudpickle
             from distributed import Client, KilledWorker, as_completed
         except ImportError:
             raise InputError(f"The Dask engine {NEEDS_CLUSTER_EXTRA}") from None
@@ -67,9 +84,16 @@ class DaskEngine:
         except (OSError, ValueError) as error:
             raise InputError(f"No Dask scheduler answers at {self.address}. Set engine.address.") from error
         with client:
+            calls = (cloudpickle.dumps(_Call(function, task)) for task in tasks)
             try:
-                for future in as_completed([client.submit(function, task, pure=False) for task in tasks]):
+                futures = [client.submit(pickle.loads, call, pure=False) for call in calls]
+                for future in as_completed(futures):
                     yield future.result()
                     future.release()
+            except (ImportError, AttributeError) as error:
+                raise InputError(
+                    f"A Dask worker cannot load the work ({error}). Every worker needs this version of SkewD, "
+                    f"and the modules of your own methods: install them, and restart the workers. {_RESUME}"
+                ) from error
             except (KilledWorker, CancelledError, OSError) as error:
                 raise InputError(f"The Dask cluster gave up ({type(error).__name__}). {_RESUME}") from error

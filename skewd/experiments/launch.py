@@ -1,6 +1,7 @@
 """An experiment from start to end: run it, track it, and say what came out."""
 
 from pathlib import Path
+from typing import Any
 
 from rich.console import Console
 from rich.table import Table
@@ -8,35 +9,56 @@ from rich.text import Text
 
 from skewd.experiments.config import Config, DataCache
 from skewd.experiments.metrics import summarise
+from skewd.experiments.progress import console
 from skewd.experiments.results import Results
-from skewd.experiments.runner import Finished, console, run_experiment
+from skewd.experiments.runner import Finished, run_experiment
 from skewd.experiments.tracking import Tracker
 
 _SHOWN = ("items", "failures", "accuracy", "audrc", "shd", "sid", "f1", "median_gap", "seconds_per_item")
 
 
-def run_and_track(config: Config, cache: DataCache | None = None) -> Finished:
-    """Run an experiment and log it. The results are stored first, so a tracking failure loses nothing."""
-    finished = run_experiment(config, cache)
-    noted: dict[str, list[str]] = {}
-    for name, data in finished.results.experiments[config["name"]]["datasets"].items():
-        if data["note"]:
-            noted.setdefault(f"{'' if data['items'] else ' not run'}: {data['note']}", []).append(name)
-    for note, names in noted.items():
-        console.print(f"  {', '.join(names)}{note}")
-    for table in finished.results.tables.values():
+class Launcher:
+    """Runs experiments in turn, and says each data set's note once. With a cache, each is loaded once."""
+
+    def __init__(self, cache: DataCache | None = None) -> None:
+        self._cache = cache
+        self._said: set[tuple[str, str]] = set()
+
+    def run(self, config: Config) -> Finished:
+        """Run an experiment and log it. The results are stored first, so a tracking failure loses nothing."""
+        finished = run_experiment(config, self._cache)
+        self._say_new_notes(finished.results.experiments[config["name"]]["datasets"])
+        _say_failures(finished.results)
+        if config["tracking"]["enabled"]:
+            _track(finished, config)
+        return finished
+
+    def _say_new_notes(self, datasets: dict[str, dict[str, Any]]) -> None:
+        names_by_note: dict[str, list[str]] = {}
+        for name, data in datasets.items():
+            if data["note"] and (name, data["note"]) not in self._said:
+                self._said.add((name, data["note"]))
+                note = f": {data['note']}" if data["items"] else f" not run: {data['note']}"
+                names_by_note.setdefault(note, []).append(name)
+        for note, names in names_by_note.items():
+            console.print(f"  {', '.join(names)}{note}")
+
+
+def _say_failures(results: Results) -> None:
+    for table in results.tables.values():
         for (method, error), failed in table[table["error"] != ""].groupby(["method", "error"]):
             console.print(f"  {method} failed on {len(failed)}: {error}")
-    if config["tracking"]["enabled"]:
-        tracker = Tracker(Path(config["output"]), config["tracking"]["uri"])
-        try:
-            tracker.log(finished.results, finished.curves)
-        except Exception as error:  # MLflow passes on the errors of whatever is behind it
-            console.print(
-                f"  Not logged to MLflow ({type(error).__name__}: {str(error)[:200]}). "
-                "The results are stored: run the same command again to log them."
-            )
-    return finished
+
+
+def _track(finished: Finished, config: Config) -> None:
+    tracker = Tracker(Path(config["output"]), config["tracking"]["uri"])
+    try:
+        tracker.log(finished.results, finished.curves)
+    except Exception as error:  # MLflow passes on the errors of whatever is behind it
+        console.print(
+            f"  Not logged to MLflow ({type(error).__name__}: {str(error)[:200]}). "
+            "The results are stored: run the same command again to log them."
+        )
 
 
 def print_summary(results: Results) -> None:

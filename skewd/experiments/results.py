@@ -16,6 +16,9 @@ PROVENANCE = "provenance.json"
 _REQUIRED = ("experiment", "dataset", "method", "seconds", "error")
 _TEXT = ("dataset", "method", "experiment", "error", "edges")
 
+#: For a (method, data set), the convergence curves of its first item: name -> [(iteration, objective)].
+Curves = dict[tuple[str, str], dict[str, list[tuple[int, float]]]]
+
 
 @dataclass
 class Results:
@@ -27,6 +30,23 @@ class Results:
     @property
     def is_sample(self) -> bool:
         return any(record["config"]["scale"]["name"] != "full" for record in self.experiments.values())
+
+    @property
+    def partial(self) -> list[str]:
+        """The experiments of the main tables that left out items, though the scale is full."""
+        if self.is_sample:
+            return []
+        return [
+            name
+            for name, record in self.experiments.items()
+            if record["config"]["table"] in ("pairs", "graphs")
+            and any(data["items"] < data["of"] for data in record["datasets"].values())
+        ]
+
+    @property
+    def extent(self) -> str:
+        """One word for how much of the data ran."""
+        return "sample" if self.is_sample else "partial" if self.partial else "full"
 
     def update(self, newer: "Results") -> None:
         """Take over the experiments of ``newer``, in place of those of the same name."""

@@ -3,26 +3,26 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
-from rich.console import Console
-from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeRemainingColumn
 
 from skewd.datasets.items import Dataset, Graph, Pair
 from skewd.errors import InputError
+from skewd.experiments import origins
+from skewd.experiments.attempts import Unit, attempt
 from skewd.experiments.config import Config, DataCache, build, load_datasets
-from skewd.experiments.provenance import data_fingerprint, hardware, package_versions
-from skewd.experiments.results import Results
-from skewd.experiments.store import Attempt, Store, digest, item_digest, method_digest
-from skewd.experiments.units import Scorer, Unit, attempt
+from skewd.experiments.digests import dataset_digest, digest, item_digest, method_digest
+from skewd.experiments.progress import console, with_progress
+from skewd.experiments.provenance import data_fingerprint
+from skewd.experiments.results import Curves, Results
+from skewd.experiments.scoring import Scorer
+from skewd.experiments.sources import sources_of
+from skewd.experiments.store import Attempt, Store
 from skewd.files import make_folder
 from skewd.methods.base import GraphMethod, Method, PairMethod
 
-#: For a (method, data set), the convergence curves of its first item: name -> [(iteration, objective)].
-Curves = dict[tuple[str, str], dict[str, list[tuple[int, float]]]]
 _DECIDES_RESULTS = ("name", "table", "seed", "scale", "method", "dataset", "overrides")
-console = Console(stderr=True, markup=False, highlight=False, soft_wrap=True)
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,12 @@ class Finished:
     results: Results
     curves: Curves
     computed: int  # units that the store did not have
+
+
+class _Planned(NamedTuple):
+    method: str  # its key in the config
+    dataset: str
+    unit: Unit
 
 
 def run_experiment(config: Config, cache: DataCache | None = None) -> Finished:
@@ -40,47 +46,27 @@ def run_experiment(config: Config, cache: DataCache | None = None) -> Finished:
     loaded = load_datasets(config, cache)
     datasets = [dataset for dataset, _ in loaded]
     _check_fit(methods, datasets)
-    digests = {dataset.name: [item_digest(item) for item in dataset.items] for dataset in datasets}
-    units = list(_units(list(methods.values()), datasets, digests, config["seed"]))
+    plan = list(_plan(methods, datasets, config["seed"]))
 
     store = Store(Path(config["output"]) / "store")
-    attempts = {unit.key: found for _, unit in units if (found := store.get(unit.key))}
-    missing = list({unit.key: unit for _, unit in units if unit.key not in attempts}.values())
-    console.print(f"{config['name']}: {len(missing):,} to compute, {len(attempts):,} stored")
+    units = {planned.unit.key: planned.unit for planned in plan}
+    attempts = _look_up(units, store, config)
+    missing = [unit for key, unit in units.items() if key not in attempts]
     if missing:
-        columns = (
-            TextColumn("{task.description}", markup=False),
-            BarColumn(),
-            MofNCompleteColumn(),
-            TimeRemainingColumn(),
-        )
-        with Progress(*columns, console=console, speed_estimate_period=600) as progress:
-            bar = progress.add_task(config["name"], total=len(missing))
-            for key, result in engine.map(attempt, missing):
-                store.put(key, result)
-                attempts[key] = result
-                progress.advance(bar)
+        for done in with_progress(engine.map(attempt, missing), len(missing), config["name"]):
+            if done.will_repeat:
+                store.put(done.key, done.attempt)
+            attempts[done.key] = done.attempt
 
-    table, curves = _tabulate(units, attempts)
+    table, curves = _tabulate(plan, attempts)
     record = {
         "config": {key: config[key] for key in _DECIDES_RESULTS},
         "rows": {row: name for name, method in methods.items() for row in method.rows},
-        "datasets": {
-            d.name: {
-                "items": len(d.items),
-                "of": total,
-                "digest": digest(digests[d.name]),
-                "fingerprint": data_fingerprint(d),
-                "note": d.note,
-            }
-            for d, total in loaded
-        },
-        "code": sorted({result.code for result in attempts.values()}),
-        "versions": package_versions(),
-        "hardware": hardware(),
+        "datasets": {dataset.name: _describe_data(dataset, total) for dataset, total in loaded},
+        **origins.describe(_origin_entries(plan, attempts)),
         "core_seconds": round(sum(result.seconds for result in attempts.values()), 1),
     }
-    tables = {config["table"]: table.assign(experiment=config["name"])} if units else {}
+    tables = {config["table"]: table.assign(experiment=config["name"])} if plan else {}
     return Finished(Results(tables, {config["name"]: record}), curves, len(missing))
 
 
@@ -95,22 +81,57 @@ def _check_fit(methods: dict[str, Method], datasets: list[Dataset]) -> None:
                 raise InputError(f"The method {name} works on {what}, so it cannot run on {unfit[0]}.")
 
 
-def _units(
-    methods: list[Method], datasets: list[Dataset], digests: dict[str, list[str]], seed: int
-) -> Iterator[tuple[str, Unit]]:
-    """Yield each unit with its data set's name. Methods alternate, which keeps the time left steady."""
-    keys = [method_digest(method) for method in methods]
+def _plan(methods: dict[str, Method], datasets: list[Dataset], seed: int) -> Iterator[_Planned]:
+    """Methods alternate, which keeps the time left steady."""
+    settings = {name: method_digest(method) for name, method in methods.items()}
+    sources = {name: sources_of(method) for name, method in methods.items()}
     for dataset in datasets:
-        for item, content in zip(dataset.items, digests[dataset.name], strict=True):
-            for method, settings in zip(methods, keys, strict=True):
-                yield dataset.name, Unit(digest([settings, content, seed]), method, item, seed)
+        for item in dataset.items:
+            content = item_digest(item)
+            for name, method in methods.items():
+                key = digest([settings[name], content, seed])
+                yield _Planned(name, dataset.name, Unit(key, method, sources[name], item, seed))
 
 
-def _tabulate(units: list[tuple[str, Unit]], attempts: dict[str, Attempt]) -> tuple[pd.DataFrame, Curves]:
+def _look_up(units: dict[str, Unit], store: Store, config: Config) -> dict[str, Attempt]:
+    """Return the stored attempts that this run may use, and say what else the store has."""
+    own: dict[str, Attempt] = {}
+    of_other_code: dict[str, Attempt] = {}
+    for key, unit in units.items():
+        source = unit.sources.digest
+        if found := store.get(key, source):
+            if not (found.error and config["store"]["retry_failures"]):
+                own[key] = found
+        elif (found := store.get_from_other_code(key, source)) and _has_rows(found, unit.method):
+            of_other_code[key] = found
+
+    reuse = config["store"]["reuse_other_code"]
+    usable = own | of_other_code if reuse else own
+    console.print(f"{config['name']}: {len(units) - len(usable):,} to compute, {len(usable):,} stored")
+    if of_other_code:
+        codes = ", ".join(sorted({found.origin.code for found in of_other_code.values()}))
+        whose = f"other or unrecorded source code (SkewD {codes})"
+        console.print(
+            f"  {len(of_other_code):,} of the stored results are reused from {whose}."
+            if reuse
+            else f"  The store has {len(of_other_code):,} of those to compute from {whose}, and keeps them. "
+            "To use them as they are, add store.reuse_other_code=true."
+        )
+    if failures := sum(bool(found.error) for found in own.values()):
+        console.print(f"  {failures:,} of the stored failed. To try again, add store.retry_failures=true.")
+    return usable
+
+
+def _has_rows(found: Attempt, method: Method) -> bool:
+    """Other code may not have given all the rows that the method fills now."""
+    return set(method.rows) <= set(found.outcome)
+
+
+def _tabulate(plan: list[_Planned], attempts: dict[str, Attempt]) -> tuple[pd.DataFrame, Curves]:
     rows: dict[str, list[dict[str, Any]]] = {}
     scorers: dict[int, Scorer] = {}
     curves: Curves = {}
-    for dataset, unit in units:
+    for _, dataset, unit in plan:
         if id(unit.item) not in scorers:
             scorers[id(unit.item)] = Scorer(unit.item)
         result = attempts[unit.key]
@@ -118,3 +139,19 @@ def _tabulate(units: list[tuple[str, Unit]], attempts: dict[str, Attempt]) -> tu
             rows.setdefault(name, []).append(scorers[id(unit.item)].row(dataset, name, result))
             curves.setdefault((name, dataset), result.outcome.get(name, {}).get("curves", {}))
     return pd.DataFrame([row for of_method in rows.values() for row in of_method]), curves
+
+
+def _describe_data(dataset: Dataset, total: int) -> dict[str, Any]:
+    return {
+        "items": len(dataset.items),
+        "of": total,
+        "digest": dataset_digest(dataset),
+        "fingerprint": data_fingerprint(dataset),
+        "note": dataset.note,
+    }
+
+
+def _origin_entries(plan: list[_Planned], attempts: dict[str, Attempt]) -> Iterator[origins.Entry]:
+    for method, dataset, unit in plan:
+        origin = attempts[unit.key].origin
+        yield origins.entry(method, origin, origin.source != unit.sources.digest, {dataset: 1})

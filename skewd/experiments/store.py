@@ -1,22 +1,18 @@
 """Finished units of work, each in a file of its own under a key of everything that decides it.
 
-A file appears whole or not at all, and equal keys mean equal work. So a run may be killed at any moment, and
-any number of runs may share a store, on a network file system too.
+A file appears whole or not at all, and equal names mean equal work. So a run may be killed at any moment, and
+any number of runs may share a store, on a network file system too. Nothing is ever deleted.
 """
 
-import hashlib
 import json
-from dataclasses import asdict, dataclass, fields, is_dataclass
+from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import Any
 
-import numpy as np
-
-from skewd.datasets.items import Item
+from skewd.experiments.provenance import Origin
 from skewd.files import write_atomically
-from skewd.methods.base import Method, Outcome
+from skewd.methods.base import Outcome
 
-FORMAT = 1
+FORMAT = 2
 
 
 @dataclass(frozen=True)
@@ -25,43 +21,51 @@ class Attempt:
 
     outcome: Outcome
     seconds: float  # of processor time
-    code: str  # the version of SkewD that computed it
+    origin: Origin
     error: str = ""
 
 
-def digest(value: Any) -> str:
-    """Return a digest of anything that JSON can hold."""
-    return hashlib.sha256(json.dumps(value, sort_keys=True, default=str).encode()).hexdigest()[:32]
-
-
-def item_digest(item: Item) -> str:
-    """Return a digest of an item's numbers and its truth, but not of its name or weight."""
-    arrays = [
-        np.asarray(getattr(item, f.name), "<f8") for f in fields(item) if f.name not in ("number", "weight")
-    ]
-    return digest([(array.shape, hashlib.sha256(array.tobytes()).hexdigest()) for array in arrays])
-
-
-def method_digest(method: Method) -> str:
-    settings = asdict(method) if is_dataclass(method) else vars(method)
-    return digest([type(method).__module__, type(method).__qualname__, method.version, settings])
-
-
 class Store:
-    def __init__(self, folder: Path) -> None:
-        self._folder = folder / f"v{FORMAT}"
+    """A unit's ``key`` stands for its settings, data and seed, and ``source`` for the code that computed it."""
 
-    def get(self, key: str) -> Attempt | None:
-        """Return the stored result. A damaged file counts as absent, so that its work is done again."""
-        try:
-            return Attempt(**json.loads(self._path(key).read_bytes()))
-        except (FileNotFoundError, ValueError, TypeError):
-            return None
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self._listings: dict[Path, dict[str, list[Path]]] = {}
+
+    def get(self, key: str, source: str) -> Attempt | None:
+        """Return what this very code gave."""
+        return _read(self._path(key, source))
+
+    def get_from_other_code(self, key: str, source: str) -> Attempt | None:
+        """Return the newest result that any other code gave. Its failures say nothing about this code."""
+        paths = sorted(self._files_of(key), key=lambda path: (path.stat().st_mtime, path), reverse=True)
+        paths.append(self._folder / "v1" / key[:2] / f"{key}.json")
+        for path in paths:
+            if (found := _read(path)) and not found.error and found.origin.source != source:
+                return found
+        return None
 
     def put(self, key: str, attempt: Attempt) -> None:
-        """Store a result. A failure is not one."""
-        if not attempt.error:
-            write_atomically(self._path(key), json.dumps(vars(attempt)))
+        write_atomically(self._path(key, attempt.origin.source), json.dumps(asdict(attempt)))
 
-    def _path(self, key: str) -> Path:
-        return self._folder / key[:2] / f"{key}.json"
+    def _path(self, key: str, source: str) -> Path:
+        return self._folder / f"v{FORMAT}" / key[:2] / f"{key}.{source}.json"
+
+    def _files_of(self, key: str) -> list[Path]:
+        """Each folder is listed once, since a listing per unit is slow on a network file system."""
+        folder = self._path(key, "").parent
+        if folder not in self._listings:
+            self._listings[folder] = {}
+            for path in folder.glob("*.json"):
+                self._listings[folder].setdefault(path.name.partition(".")[0], []).append(path)
+        return self._listings[folder].get(key, [])
+
+
+def _read(path: Path) -> Attempt | None:
+    """A damaged file counts as absent, so that its work is done again."""
+    try:
+        entry = json.loads(path.read_bytes())
+        origin = entry["origin"] if "origin" in entry else {"code": entry["code"]}  # all that format 1 kept
+        return Attempt(dict(entry["outcome"]), float(entry["seconds"]), Origin(**origin), entry["error"])
+    except (FileNotFoundError, KeyError, ValueError, TypeError):
+        return None

@@ -17,7 +17,8 @@ Outcome = dict[str, dict[str, Any]]
 class Method(ABC):
     """Anything that an experiment can run on an item."""
 
-    #: Part of every stored result's key: raise it whenever a change of code changes the results.
+    #: Part of every stored result's key, as is the source of the method and of all that it imports. Raise it
+    #: only for a change that the source does not show, such as a new file of weights.
     version: ClassVar[int] = 1
     #: The names under which the results appear, such as ``("LOCI-LL", "LOCI-IT")``.
     rows: ClassVar[tuple[str, ...]]

@@ -5,7 +5,8 @@ import unicodedata
 
 from skewd.present.escape import printable
 
-_MARKDOWN = re.compile(r"[\\`*_\[\]<>|&~$#@]|:(?=//)|(?<=www)\.")
+# An underscore inside a word marks nothing, and left alone it lets a search find a setting such as location_size.
+_MARKDOWN = re.compile(r"[\\`*\[\]<>|&~$#@]|(?<![^\W_])_|_(?![^\W_])|:(?=//)|(?<=www)\.")
 _LATEX = {
     **{character: f"\\{character}" for character in "&%$#_{}"},
     **{character: f"{{{character}}}" for character in "[]*-!?"},  # no optional argument, and no ligature

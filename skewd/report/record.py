@@ -4,6 +4,7 @@ from collections import Counter
 
 import pandas as pd
 
+from skewd.experiments.origins import reused_rows
 from skewd.experiments.results import Results
 from skewd.report.document import Cell, Row, Table, listing
 
@@ -12,17 +13,19 @@ _CHOICES = ("experiment=", "experiments=", "scale=", "name=")
 
 
 def notices(results: Results) -> list[str]:
-    """What a reader must know before the numbers: changed settings, and data sets that ran only in part."""
+    """What a reader must know before the numbers: changed settings, partial data, and reused results."""
     changed: dict[str, list[str]] = {}
-    partial = []
     for name, record in results.experiments.items():
         if changes := [text for text in record["config"]["overrides"] if not text.startswith(_CHOICES)]:
             changed.setdefault(" ".join(changes), []).append(name)
-        if record["config"]["table"] in ("pairs", "graphs") and not results.is_sample:
-            partial += [name] if any(d["items"] < d["of"] for d in record["datasets"].values()) else []
     found = [f"Settings were changed in {listing(names)}: {changes}" for changes, names in changed.items()]
-    if partial:
+    if partial := results.partial:
         found.append(f"Only part of the data ran in {listing(partial)}. No claim is judged on a part.")
+    for name, record in results.experiments.items():
+        if reused := reused_rows(record):
+            found.append(
+                f"In {name}, results of {listing(reused)} were reused from other or unrecorded code."
+            )
     return found
 
 

@@ -13,7 +13,8 @@ import skewd
 from skewd.cli.main import main
 from skewd.errors import InputError
 from skewd.experiments.results import Results
-from skewd.experiments.tracking import ENVIRONMENT, Tracker
+from skewd.experiments.mlflow_client import ENVIRONMENT
+from skewd.experiments.tracking import Tracker
 
 FORMAT_1 = Path(__file__).parent / "formats" / "1" / "results"
 TRACKED = "tracking.enabled=true"

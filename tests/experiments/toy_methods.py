@@ -1,5 +1,6 @@
 """Methods for testing the harness. Worker processes import them too, so this folder is put on their path."""
 
+import builtins
 import os
 import time
 import uuid
@@ -8,7 +9,15 @@ from pathlib import Path
 
 import numpy as np
 
+from skewd.datasets.items import Dataset, Pair
 from skewd.methods.base import GraphMethod, Method, PairMethod
+
+
+def whole_numbers():
+    """Two pairs that are the same on every processor, to the last bit."""
+    x = np.arange(60.0)
+    pairs = (Pair(number, x, x * x + (x * 37) % (100 + number), True) for number in (1, 2))
+    return Dataset("Whole numbers", tuple(pairs))
 
 
 @dataclass(frozen=True)
@@ -43,6 +52,48 @@ class Chaotic(PairMethod):
 
     def score(self, x, y, seed):
         return {"Chaotic": float(np.sin(1e12 * x.sum()))}
+
+
+@dataclass(frozen=True)
+class Wobbly(GraphMethod):
+    """Joins the columns in order. Any rounding error in its data takes the first edge away."""
+
+    rows = ("Wobbly",)
+
+    total: float  # of the data as they are
+
+    def discover(self, table, seed):
+        adjacency = np.eye(table.shape[1], k=1, dtype=np.int8)
+        adjacency[0, 1] = table.sum() == self.total
+        return {"Wobbly": adjacency}
+
+
+@dataclass(frozen=True)
+class Wordy(Method):
+    """Records more than a score."""
+
+    rows = ("Wordy",)
+
+    def run(self, item, seed):
+        extras = {"confidence": 1 / 3, "reason": "skew", "sure": True, "parts": [1, 2], "limit": np.inf}
+        return {"Wordy": {"score": 1.0} | (extras if item.number % 2 else {})}
+
+
+@dataclass(frozen=True)
+class Raising(PairMethod):
+    """Raises a built-in exception, perhaps wrapped in one of its own."""
+
+    rows = ("Raising",)
+
+    kind: str
+    message: str = ""
+    wrapped: bool = False
+
+    def score(self, x, y, seed):
+        failure = getattr(builtins, self.kind)(self.message)
+        if self.wrapped:
+            raise ValueError("the fit failed") from failure
+        raise failure
 
 
 @dataclass(frozen=True)
