@@ -10,11 +10,14 @@ from dataclasses import dataclass
 from typing import Any, Protocol
 
 from joblib import Parallel, delayed, parallel_config
+from joblib.externals.loky import process_executor
 
 from skewd.errors import InputError
 
 NEEDS_CLUSTER_EXTRA = 'needs the extra "cluster". In the checkout, run: pip install ".[cluster]"'
 _RESUME = "What was finished is stored: run the same command again to go on."
+#: joblib takes a worker that grows by 300 MB for leaking, and replaces it with a warning. Loading JAX adds more.
+_LEAK_BYTES = 2 * 10**9
 
 
 class Engine(Protocol):
@@ -32,12 +35,17 @@ class LocalEngine:
             raise InputError(f"engine.workers must be a count, or -1 for one per core, not {self.workers!r}.")
 
     def map(self, function: Callable[[Any], Any], tasks: Sequence[Any]) -> Iterator[Any]:
-        with parallel_config("loky", inner_max_num_threads=1, initializer=_end_with, initargs=(os.getpid(),)):
+        with parallel_config("loky", inner_max_num_threads=1, initializer=_prepare, initargs=(os.getpid(),)):
             parallel = Parallel(self.workers, return_as="generator_unordered", batch_size=1, max_nbytes=None)
             try:
                 yield from parallel(map(delayed(function), tasks))
             except BrokenExecutor as error:
                 raise InputError(f"A worker process died, perhaps for lack of memory. {_RESUME}") from error
+
+
+def _prepare(parent: int) -> None:
+    process_executor._MAX_MEMORY_LEAK_SIZE = _LEAK_BYTES  # joblib has no setting for it
+    _end_with(parent)
 
 
 def _end_with(parent: int) -> None:

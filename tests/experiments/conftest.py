@@ -1,8 +1,10 @@
+import importlib
 import os
 import shutil
 import socket
 import subprocess
 import sys
+import textwrap
 import time
 from contextlib import suppress
 from pathlib import Path
@@ -18,7 +20,7 @@ from skewd.experiments.tracking import Tracker
 
 
 class Bench:
-    """A tiny experiment in a folder: a method from ``toy_methods`` on eight pairs."""
+    """A tiny experiment in a folder: a method, by default from ``toy_methods``, on eight pairs."""
 
     def __init__(self, folder):
         self.folder, self.output = folder, folder / "output"
@@ -26,7 +28,7 @@ class Bench:
     def overrides(self, *more, method="Toy"):
         return [
             "method=igci",
-            f"method.igci._target_=toy_methods.{method}",
+            f"method.igci._target_={method if '.' in method else f'toy_methods.{method}'}",
             *([f"+method.igci.folder='{self.folder}'"] if method == "Toy" else []),
             *(f"dataset.skew_noise.{text}" for text in ("n=30", "pairs=8", "mechanisms=[LSs]", "skewness=1")),
             f"output='{self.output}'",
@@ -64,6 +66,52 @@ def bench(tmp_path, monkeypatch):
     return Bench(tmp_path)
 
 
+class OwnCode:
+    """A user's own modules, in a folder on the path."""
+
+    def __init__(self, folder):
+        self.folder = folder
+
+    def write(self, name, source):
+        """Write a module, and forget all that are loaded from here, as a new process would."""
+        path = self.folder / f"{name.replace('.', '/')}.py"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(textwrap.dedent(source))
+        self.forget()
+
+    def write_method(self, name="mine", head="", body="value = 1.0"):
+        self.write(
+            name,
+            f"""
+            from skewd import PairMethod
+            {head}
+            class Mine(PairMethod):
+                rows = ("Mine",)
+                def __init__(self, **settings):
+                    vars(self).update(settings)
+                def score(self, x, y, seed):
+                    {body}
+                    return {{"Mine": value}}
+            """,
+        )
+
+    def forget(self):
+        places = {name: repr(getattr(module, "__spec__", "")) for name, module in list(sys.modules.items())}
+        for name in [name for name, place in places.items() if str(self.folder) in place]:
+            del sys.modules[name]
+        importlib.invalidate_caches()
+
+
+@pytest.fixture
+def own_code(tmp_path, monkeypatch):
+    code = OwnCode(tmp_path / "code")
+    code.folder.mkdir()
+    monkeypatch.syspath_prepend(code.folder)
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)  # Python would miss two edits within a second
+    yield code
+    code.forget()
+
+
 @pytest.fixture(scope="session")
 def _empty_database(tmp_path_factory):
     folder = tmp_path_factory.mktemp("mlflow")
@@ -94,8 +142,12 @@ class Processes:
     def __init__(self):
         self._started = []
 
-    def start(self, *arguments):
-        self._started.append(subprocess.Popen([sys.executable, "-m", *map(str, arguments)]))
+    def start(self, *arguments, without=None):
+        """``without`` names a package that the process cannot import."""
+        hiding = f"import runpy, sys; sys.modules[{without!r}] = None; "
+        hiding += "runpy.run_module(sys.argv.pop(1), run_name='__main__')"
+        python = [sys.executable, "-c", hiding] if without else [sys.executable, "-m"]
+        self._started.append(subprocess.Popen([*python, *map(str, arguments)]))
         return self._started[-1]
 
     def end(self, process):

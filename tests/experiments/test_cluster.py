@@ -1,4 +1,7 @@
 import os
+import re
+import shutil
+import subprocess
 
 import pytest
 
@@ -8,23 +11,29 @@ from skewd.experiments.results import Results
 from skewd.replication import replicate
 
 LOCAL_JOBS = ("engine=slurm", "hydra/launcher=submitit_local")
+QUIET = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
 
 
-def on_dask(bench, address):
-    kept = [text for text in bench.overrides() if "engine.workers" not in text]
+def on_dask(bench, address, **choice):
+    kept = [text for text in bench.overrides(**choice) if "engine.workers" not in text]
     return [*kept, "engine=dask", f"engine.address='{address}'"]
 
 
-def test_a_dask_cluster_gives_the_local_results_though_a_worker_is_killed(bench, processes):
-    port, quiet = (
-        processes.free_port(),
-        ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"),
-    )
-    address = f"tcp://127.0.0.1:{port}"
-    scheduler = processes.start("distributed.cli.dask_scheduler", "--port", port, *quiet)
+def start_scheduler(processes):
+    """Return a scheduler that has no SkewD, and its address."""
+    port = processes.free_port()
+    scheduler = processes.start("distributed.cli.dask_scheduler", "--port", port, *QUIET, without="skewd")
     processes.wait_until(lambda: processes.listens(port), scheduler)
-    worker = ("distributed.cli.dask_worker", address, "--nthreads", 1, "--no-nanny", *quiet)
-    workers = [processes.start(*worker) for _ in range(2)]
+    return scheduler, f"tcp://127.0.0.1:{port}"
+
+
+def start_worker(processes, address):
+    return processes.start("distributed.cli.dask_worker", address, "--nthreads", 1, "--no-nanny", *QUIET)
+
+
+def test_a_dask_cluster_gives_the_local_results_though_a_worker_is_killed(bench, processes):
+    scheduler, address = start_scheduler(processes)
+    workers = [start_worker(processes, address) for _ in range(2)]
 
     (bench.folder / "hold").touch()
     run = processes.start("skewd", "run", *on_dask(bench, address))
@@ -38,6 +47,22 @@ def test_a_dask_cluster_gives_the_local_results_though_a_worker_is_killed(bench,
     stored = bench.run()
     assert stored.computed == 0
     bench.assert_equals_local_run(stored.results)
+
+
+def test_a_worker_with_other_code_or_none_is_refused(bench, own_code, processes, monkeypatch, capsys):
+    own_code.write_method(body="value = -1.0")
+    altered = shutil.copytree(own_code.folder, bench.folder / "on_the_worker")
+    own_code.write_method(body="value = 1.0")
+    own_code.write_method("only_here")
+    monkeypatch.setenv("PYTHONPATH", str(altered))
+    _, address = start_scheduler(processes)
+    start_worker(processes, address)
+
+    assert main(["run", *on_dask(bench, address, method="mine.Mine")]) == 2
+    assert "has other code than this run started with, in mine" in capsys.readouterr().err
+    assert main(["run", *on_dask(bench, address, method="only_here.Mine")]) == 2
+    assert "No module named 'only_here'). Every worker needs" in capsys.readouterr().err
+    assert bench.stored() == 0
 
 
 def test_a_bad_scheduler_address_is_a_usage_error(bench, capsys):
@@ -65,7 +90,26 @@ def test_replicate_leaves_the_work_to_jobs(bench, reports):
 
 def test_without_slurm_nothing_is_computed_on_the_login_node(bench, reports, monkeypatch, capfd):
     monkeypatch.setenv("PATH", str(bench.folder))
-    with pytest.raises(InputError, match="Not every job finished"):
+    with pytest.raises(InputError, match="the reason above"):
         replicate(bench.overrides("engine=slurm", "experiments=[skew_noise]"))
     assert "sbatch is not on the PATH" in capfd.readouterr().err
     assert bench.calls() == []
+
+
+def test_a_rejected_submission_says_so_and_its_script_hands_the_cores_to_srun(bench, monkeypatch, capsys):
+    commands = {
+        "sbatch": 'cp "$1" submitted.sh; echo "sbatch: error: invalid partition" >&2; exit 1',
+        "srun": 'echo "$SRUN_CPUS_PER_TASK cores"',
+    }
+    for name, script in commands.items():
+        (bench.folder / name).write_text(f"#!/bin/sh\n{script}\n")
+        (bench.folder / name).chmod(0o755)
+    monkeypatch.setenv("PATH", str(bench.folder), prepend=os.pathsep)
+    assert main(["run", *bench.overrides("engine=slurm", "hydra.launcher.cpus_per_task=3")]) == 2
+    said = capsys.readouterr().err
+    assert re.search("Slurm rejected the submission.*invalid partition", said)
+    assert "did not finish" not in said
+
+    assert "#SBATCH --cpus-per-task=3" in (bench.folder / "submitted.sh").read_text()
+    monkeypatch.setenv("SLURM_CPUS_PER_TASK", "3")  # as Slurm does for that option
+    assert subprocess.check_output(["sh", "submitted.sh"], text=True) == "3 cores\n"

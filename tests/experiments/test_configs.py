@@ -62,6 +62,7 @@ def test_a_shared_name_means_the_method_that_fits():
         ("items=0", "number of items"),
         ("scale.max_rows=none", "max_rows"),
         ("name=null", "name must be"),
+        ("store.reuse_other_code=perhaps", "true or false"),
         ("engine.workers=0", "engine.workers"),
         ("dataset.skew_noise.n=1", "n ≥ 2"),
         ("+method.igci.colour=red", "colour"),

@@ -56,6 +56,14 @@ def test_the_report_follows_each_experiment_and_a_second_run_changes_nothing(
     assert (contents(folder), len(reports)) == (before, 3)
 
 
+def test_missing_benchmarks_are_named_once(bench, monkeypatch, capsys):
+    monkeypatch.delenv("SKEWD_BENCHMARKS", raising=False)
+    monkeypatch.setenv("SKEWD_DOWNLOADS", str(bench.folder))
+    settings = ["sample_items=1", "method=igci", "tracking=none", "engine.workers=1"]
+    assert main(["replicate", "experiments=[benchmarks,baselines_pairs]", *settings]) == 0
+    assert capsys.readouterr().err.count("Multi not run") == 1
+
+
 @pytest.mark.parametrize(
     ("override", "message"),
     [

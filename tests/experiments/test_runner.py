@@ -3,7 +3,9 @@ import pytest
 
 from skewd.cli.main import main
 from skewd.errors import InputError
+from skewd.experiments import progress
 from skewd.experiments.config import compose_config, load_datasets
+from skewd.experiments.engines import LocalEngine
 from skewd.experiments.metrics import summarise
 from skewd.experiments.runner import run_experiment
 from skewd.experiments.tracking import Tracker
@@ -34,25 +36,59 @@ def test_a_damaged_entry_is_computed_again(bench):
     bench.assert_equals_local_run(again.results)
 
 
-def test_failures_are_shown_and_counted_as_errors_but_not_cached(bench, capsys):
+def test_failures_are_shown_and_counted_as_errors_until_they_are_retried(bench, capsys):
     (bench.folder / "fail").touch()
     assert main(["run", *bench.overrides()]) == 0
     assert "Toy failed on 4: ArithmeticError: an even pair" in capsys.readouterr().err
+    assert main(["run", *bench.overrides()]) == 0
+    said = capsys.readouterr().err
+    assert "0 to compute" in said
+    assert "store.retry_failures=true" in said
+    assert "Toy failed on 4: ArithmeticError: an even pair" in said
     failing = bench.run().results.tables["pairs"]
+    assert len(bench.calls()) == 8
 
     (bench.folder / "fail").unlink()
-    mended = bench.run()
+    mended = bench.run("store.retry_failures=true")
     right = mended.results.tables["pairs"].query("pair % 2 == 1 and score > 0")
     summary = summarise(failing)
     assert (summary["items"], summary["failures"], summary["accuracy"]) == (8, 4, 100 * len(right) / 8)
     assert mended.computed == 4
     assert summarise(mended.results.tables["pairs"])["failures"] == 0
+    assert summarise(bench.run().results.tables["pairs"])["failures"] == 0
+
+
+@pytest.mark.parametrize(
+    ("kind", "message", "wrapped", "remembered"),
+    [
+        ("RuntimeError", "no acyclic graph", False, True),
+        ("ZeroDivisionError", "", True, True),
+        ("MemoryError", "", False, False),
+        ("MemoryError", "", True, False),
+        ("KeyboardInterrupt", "", True, False),
+        ("ModuleNotFoundError", "torch", False, False),
+        ("TimeoutError", "", False, False),
+        ("RuntimeError", "RESOURCE_EXHAUSTED: Out of memory", False, False),
+        ("ValueError", "It needs PyTorch: pip install torch", False, False),
+    ],
+)
+def test_only_a_failure_that_will_repeat_is_remembered(bench, kind, message, wrapped, remembered):
+    settings = [
+        f"+method.igci.{text}" for text in (f"kind={kind}", f"message='{message}'", f"wrapped={wrapped}")
+    ]
+    table = bench.run("items=1", *settings, method="Raising").results.tables["pairs"]
+    assert (table["error"] != "").all()
+    assert bench.stored() == remembered
+
+
+def test_an_interrupt_ends_the_run_and_is_not_remembered(bench):
+    assert main(["run", *bench.overrides("+method.igci.kind=KeyboardInterrupt", method="Raising")]) == 130
+    assert bench.stored() == 0
 
 
 def test_a_score_that_is_no_number_is_a_failure(bench):
     table = bench.run("+method.igci.value=nan", method="Constant").results.tables["pairs"]
     assert table["error"].str.contains("the score of Constant is nan").all()
-    assert bench.stored() == 0
 
 
 def test_a_cyclic_graph_is_a_failure_scored_as_the_empty_graph(bench):
@@ -94,3 +130,15 @@ def test_two_runs_at_once_share_both_stores(bench, processes):
 def test_a_dying_worker_ends_the_run_with_advice(bench):
     with pytest.raises(InputError, match="A worker process died"):
         bench.run("engine.workers=2", method="Fatal")
+
+
+def test_a_worker_that_loads_a_large_library_is_not_replaced(bench):
+    from toy_methods import grow
+
+    assert len(set(LocalEngine(2).map(grow, range(10)))) <= 2
+
+
+def test_a_log_shows_progress_too(bench, monkeypatch, capsys):
+    monkeypatch.setattr(progress, "SECONDS_BETWEEN_LINES", 0)
+    bench.run()
+    assert "custom: 3 of 8" in capsys.readouterr().err

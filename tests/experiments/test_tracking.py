@@ -1,5 +1,7 @@
 import json
+import shutil
 import sys
+from functools import partialmethod
 from pathlib import Path
 
 import numpy as np
@@ -12,8 +14,9 @@ import yaml
 import skewd
 from skewd.cli.main import main
 from skewd.errors import InputError
-from skewd.experiments.results import Results
 from skewd.experiments.mlflow_client import ENVIRONMENT
+from skewd.experiments.results import Results
+from skewd.experiments.runner import run_experiment
 from skewd.experiments.tracking import Tracker
 
 FORMAT_1 = Path(__file__).parent / "formats" / "1" / "results"
@@ -47,6 +50,8 @@ def test_a_run_holds_its_config_provenance_metrics_table_and_curves(bench, track
     assert run.data.tags["skewd.code"].startswith(skewd.__version__)
     assert run.data.tags["skewd.data_digest"] == data["digest"]
     assert f"numpy=={np.__version__}" in run.data.tags["skewd.versions"]
+    (used,) = run.inputs.dataset_inputs
+    assert (used.dataset.name, used.dataset.digest) == (dataset, data["digest"])
     curve = client.get_metric_history(run.info.run_id, "forward/climb")
     assert sorted((point.step, point.value) for point in curve) == [(0, -3), (5, -1)]
     files = Path(client.download_artifacts(run.info.run_id, "", bench.folder))
@@ -75,6 +80,67 @@ def test_full_runs_displace_samples(bench, tracker):
     tracker.log(bench.run().results)
     tracker.log(bench.run("scale=sample", "seed=1").results)
     assert len(tracker.read().tables["pairs"]) == 8
+
+
+def test_a_later_run_on_less_data_replaces_none_on_more(bench, tracker):
+    tracker.log(bench.run("items=2").results)
+    assert tracker.read().extent == "partial"
+    whole = bench.run().results
+    tracker.log(whole)
+    tracker.log(bench.run("items=3").results)
+    tracker.log(bench.run("scale.max_rows=10").results)
+    found = tracker.read()
+    assert found.extent == "full"
+    assert list(found.tables["pairs"]["score"]) == pytest.approx(list(whole.tables["pairs"]["score"]))
+
+
+def test_a_run_of_newer_code_replaces_the_older_and_keeps_its_own_origin(bench, tracker, own_code):
+    for value in (1.0, 2.0):
+        own_code.write_method(body=f"value = {value}")
+        results = bench.run(method="mine.Mine").results
+        tracker.log(results)
+    found = tracker.read()
+    assert set(found.tables["pairs"]["score"].abs()) == {2}
+    assert found.experiments["custom"]["origins"] == results.experiments["custom"]["origins"]
+
+
+def test_a_copied_folder_is_read_and_written_where_it_now_is(bench, tracker):
+    tracker.log(bench.run().results)
+    before = set(bench.output.rglob("*"))
+    copy = Tracker(shutil.copytree(bench.output, bench.folder / "from the cluster"))
+    later = run_experiment(bench.config("seed=1", "output=other")).results
+    assert copy.log(later) == 1
+    assert set(bench.output.rglob("*")) == before
+    shutil.rmtree(bench.output)
+    assert len(copy.read().tables["pairs"]) == 16
+
+
+def test_lost_files_are_named(bench, tracker):
+    tracker.log(bench.run().results)
+    next(bench.output.rglob("items.csv")).unlink()
+    with pytest.raises(InputError, match="files of the run 'Toy on"):
+        tracker.read()
+
+
+def test_every_page_of_experiments_is_read(bench, tracker, monkeypatch):
+    for seed in range(3):
+        tracker.log(bench.run(f"name=number{seed}", f"seed={seed}", "items=1").results)
+    client = type(client_and_runs(tracker.uri, "number0")[0])
+    monkeypatch.setattr(client, "search_experiments", partialmethod(client.search_experiments, max_results=1))
+    assert len(tracker.read().experiments) == 3
+
+
+def test_a_new_database_is_closed_before_it_is_renamed(tmp_path, monkeypatch):
+    replace = Path.replace
+    was_open = []
+
+    def watched(path, target):
+        was_open.append(str(path) in {file.path for file in psutil.Process().open_files()})
+        return replace(path, target)
+
+    monkeypatch.setattr(Path, "replace", watched)
+    Tracker(tmp_path).log(Results())
+    assert was_open == [False]
 
 
 def test_a_half_written_run_is_ignored_and_then_replaced(bench, tracker, monkeypatch):
@@ -117,6 +183,8 @@ def test_a_server_takes_the_runs_and_its_going_down_loses_nothing(bench, tracker
 
     server.terminate()
     processes.wait_until(lambda: processes.are_gone(members))
+    assert set(tracker.read().experiments) == set(served.experiments)
+    assert tracker.log(bench.run("seed=2").results) == 1
     assert main(["run", *bench.overrides(*remote, "seed=1")]) == 0
     assert "Not logged to MLflow" in capsys.readouterr().err
     assert bench.run("output=elsewhere", "seed=1").computed == 0

@@ -1,4 +1,5 @@
 import json
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -9,6 +10,7 @@ from skewd.datasets import skew_noise
 from skewd.experiments.agreement import NUDGE, nudge
 from skewd.experiments.config import compose_config, load_datasets
 from skewd.experiments.runner import run_experiment
+from skewd.experiments.scoring import Scorer
 
 
 @pytest.fixture
@@ -24,6 +26,13 @@ def verify(bench, capsys):
     return run
 
 
+def from_elsewhere(results, **changes):
+    """Record another origin for the units; by default, another processor."""
+    for entry in results.experiments["custom"]["origins"]:
+        entry |= changes or {"arithmetic": "other"}
+    return results
+
+
 def change_data(monkeypatch, change):
     draw = skew_noise._draw_pair
     monkeypatch.setattr(skew_noise, "_draw_pair", lambda *a: replace(pair := draw(*a), y=change(pair.y)))
@@ -32,7 +41,8 @@ def change_data(monkeypatch, change):
 def test_true_results_pass_whatever_their_times_and_are_really_recomputed(bench, verify):
     results = bench.run().results
     results.tables["pairs"]["seconds"] += 1
-    status, said = verify(results, "--exact")
+    status, said = verify(results)
+    assert said.count(": exactly") == 8
     assert (status, said.splitlines()[-1]) == (0, "8 equal, 0 inconclusive, 0 mismatch")
     assert len(bench.calls()) == 16
 
@@ -41,7 +51,7 @@ def test_true_results_pass_whatever_their_times_and_are_really_recomputed(bench,
     ("column", "factor"), [("score", -1), ("score", 1.01), ("score", np.nan), ("weight", 2)]
 )
 def test_a_doctored_value_fails(bench, verify, column, factor):
-    results = bench.run().results
+    results = from_elsewhere(bench.run().results)
     results.tables["pairs"].loc[2, column] *= factor
     status, said = verify(results)
     assert (status, said.splitlines()[-1]) == (1, "7 equal, 0 inconclusive, 1 mismatch")
@@ -92,12 +102,74 @@ def test_data_that_differ_in_the_last_bit_pass_unless_exact(bench, verify, monke
     assert verify(results, "--exact")[0] == 1
 
 
-def test_a_difference_that_rounding_explains_is_inconclusive_unless_exact(bench, verify):
-    results = bench.run(method="Chaotic").results
-    results.tables["pairs"].loc[2, "score"] *= -1
-    status, said = verify(results)
-    assert (status, said.splitlines()[-1]) == (0, "7 equal, 1 inconclusive, 0 mismatch")
+@pytest.mark.parametrize(
+    "change",
+    [{"source": "other"}, {"versions": {"numpy": "1"}}, {"hardware": "other"}, {"arithmetic": "other"}],
+)
+def test_rounding_excuses_a_difference_only_if_something_else_computed_it(bench, verify, change):
+    results = bench.run("items=2", method="Chaotic").results
+    results.tables["pairs"].loc[0, "score"] *= -1
+    assert verify(from_elsewhere(results, code="another commit"))[0] == 1
+    status, said = verify(from_elsewhere(results, **change))
+    assert (status, said.splitlines()[-1]) == (0, "1 equal, 1 inconclusive, 0 mismatch")
     assert verify(results, "--exact")[0] == 1
+    results.tables["pairs"].loc[0, "score"] = 100
+    assert verify(results)[0] == 1
+
+
+def test_the_same_origin_must_give_the_sixth_digit(bench, verify):
+    results = bench.run().results
+    results.tables["pairs"]["score"] *= 1 + 1e-6
+    assert verify(results)[1].endswith("0 equal, 0 inconclusive, 8 mismatch\n")
+    assert verify(from_elsewhere(results))[0] == 0
+
+
+@pytest.mark.parametrize(
+    ("edges", "doctored", "verdict"),
+    [
+        ([(1, 2), (2, 3), (3, 4), (4, 5)], {}, "inconclusive"),
+        ([(1, 2), (2, 3), (3, 4), (4, 5)], {"shd": 0}, "mismatch"),
+        ([(1, 2), (2, 3), (3, 4), (4, 5)], {"edges": "1>2 2>1"}, "mismatch"),
+        ([(1, 0), (2, 1), (3, 2)], {}, "mismatch"),
+        ([], {"error": "RuntimeError"}, "mismatch"),
+    ],
+)
+def test_a_graph_that_rounding_changes_excuses_only_graphs_near_it(bench, verify, edges, doctored, verdict):
+    overrides = ["dataset=er6", "dataset.er6.graphs=1", "method=igci", "table=graphs", "engine.workers=1"]
+    (graph,) = load_datasets(compose_config(overrides))[0][0].items
+    overrides += ["method.igci._target_=toy_methods.Wobbly", f"+method.igci.total={graph.table.sum()}"]
+    results = from_elsewhere(run_experiment(compose_config(overrides)).results)
+    dag = np.zeros_like(graph.truth)
+    for edge in edges:
+        dag[edge] = 1
+    results.tables["graphs"] = results.tables["graphs"].assign(**Scorer(graph).graph_columns(dag) | doctored)
+    assert f"1 {verdict}" in verify(results)[1]
+
+
+def test_further_values_of_any_kind_are_compared(bench, verify):
+    results = bench.run(method="Wordy").results
+    assert verify(results)[0] == 0
+    for column, value in (("confidence", 0.5), ("reason", "other"), ("sure", False), ("parts", "[1]")):
+        doctored = results.tables["pairs"].copy()
+        doctored.loc[0, column] = value
+        assert f"no. 1: {column} of Wordy" in verify(replace(results, tables={"pairs": doctored}))[1]
+
+
+def test_the_default_sample_keeps_to_its_time_and_gives_each_experiment_a_turn(bench, capsys):
+    results = bench.run("name=first").results
+    results.update(bench.run("name=second").results)
+    results.update(bench.run("name=slow", method="Chaotic").results)
+    table = results.tables["pairs"]
+    table.loc[table["experiment"] == "slow", "seconds"] = 29
+    results.experiments["slow"].pop("origins")  # so each unit may need its nudges too
+    results.save(bench.folder / "saved")
+    assert main(["verify", "--results", "saved"]) == 0
+    said = capsys.readouterr().out
+    recomputed = re.findall(r"^equal +(\w+):", said, re.MULTILINE)
+    assert [set(recomputed[turn : turn + 2]) for turn in (0, 2, 4)] == [{"first", "second"}] * 3
+    assert said.count("too little time is left") == 3
+    assert main(["verify", "--results", "saved", "--per-experiment", "1"]) == 0
+    assert "3 equal" in capsys.readouterr().out
 
 
 def test_a_nudge_is_tiny_and_keeps_ties(bench):

@@ -20,6 +20,16 @@ def whole_numbers():
     return Dataset("Whole numbers", tuple(pairs))
 
 
+_ballast = []
+
+
+def grow(_):
+    """Take 400 MB at a process's second call, as loading a large library does, and return its id."""
+    _ballast.append(np.ones(50_000_000) if len(_ballast) == 1 else None)
+    time.sleep(1.1 if len(_ballast) == 2 else 0.1)  # joblib looks at most once a second
+    return os.getpid()
+
+
 @dataclass(frozen=True)
 class Toy(Method):
     """Scores by a difference of means. The files in ``folder`` steer it, and it leaves one there per call.

@@ -180,3 +180,11 @@ def test_runs_are_read_from_mlflow_through_a_filter(pair_run, results_of, built,
     )
     assert main([*command, "no filter at all"]) == 2
     assert "filter" in capsys.readouterr().err
+
+
+def test_a_sweeps_rows_and_reused_results_are_found_in_the_markdown(pair_run, results_of):
+    results = results_of(pair_run("SkewD-LL [method.skewd.location_size=6]", "_mine_"))
+    results.experiments["made_up"]["origins"] = [{"method": "method", "reused": True}]
+    text = report_files(compose_report(results))["README.md"]
+    assert r"| SkewD-LL \[method.skewd.location_size=6\] | \_mine\_ |" in text
+    assert "were reused from other or unrecorded code" in text
