@@ -53,7 +53,8 @@ def ascend(
         bounds = Bounds(*(np.append(side[:-1], start[-1]) for side in bounds))
     evaluate = problem.likelihood.at
     ascent = climb(evaluate, Stepper(penalty, bounds), evaluate(bounds.clip(start)), tolerance, MAX_ITERATES)
-    return Stage(ascent.point.theta, float(ascent.trace[-1]), ascent.converged, np.array(ascent.trace))
+    theta = bounds.clip(ascent.point.theta)  # a step onto a bound can round past it
+    return Stage(theta, ascent.trace[-1], ascent.converged, np.array(ascent.trace))
 
 
 def gaussian_fit(problem: Problem, penalty: FloatArray) -> Stage:
@@ -77,7 +78,7 @@ def least_squares(
 
 def solve_with_ridge(system: FloatArray, right_side: FloatArray) -> FloatArray:
     """Solve normal equations, which collinear parents would leave singular."""
-    return np.linalg.solve(system + _RIDGE * np.diag(1 + system.diagonal()), right_side)
+    return np.linalg.solve(system + _RIDGE * np.diag(1 + system.diagonal()), right_side).astype(float)
 
 
 def skewed_starts(
