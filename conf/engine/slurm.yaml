@@ -2,7 +2,6 @@
 # One Slurm job for each experiment or point of a sweep. `output` must be on a shared file system.
 defaults:
   - local@engine
-  - optional setup@hydra.launcher: ${hydra/launcher}
   - override /hydra/launcher: submitit_slurm
   - _self_
 

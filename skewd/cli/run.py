@@ -22,6 +22,11 @@ from skewd.experiments.config import CONFIG_MODULE, config_errors, resolve
 if TYPE_CHECKING:
     from skewd.experiments.launch import Launcher
 
+_SLURM = "engine=slurm"
+#: Some versions of Slurm from 22.05 do not pass --cpus-per-task on to srun, which leaves a job one core.
+#: The config cannot hold this, since Hydra's other launchers refuse a ``setup``.
+_SLURM_SETUP = "hydra.launcher.setup=['export SRUN_CPUS_PER_TASK=$SLURM_CPUS_PER_TASK']"
+
 
 @cache
 def _launcher() -> "Launcher":
@@ -46,8 +51,11 @@ def main(argv: list[str]) -> int:
     # Hydra's parser wants the overrides in one stretch, and reads them from sys.argv.
     sweep = [flag for flag in argv if flag in ("-m", "--multirun")]
     arguments = ["skewd run", *sweep, *(argument for argument in argv if argument not in sweep)]
+    if _submits_to_slurm(argv):
+        first_override = next(index for index, text in enumerate(arguments) if _is_override(text))
+        arguments.insert(first_override, _SLURM_SETUP)  # so that the user's own setup wins
     with (
-        _slurm_errors(argv) if "engine=slurm" in argv else nullcontext(),
+        _slurm_errors(argv) if _SLURM in argv else nullcontext(),
         config_errors(),
         patch.object(sys, "argv", arguments),
         patch.dict(os.environ, HYDRA_FULL_ERROR="1"),
@@ -61,6 +69,15 @@ def main(argv: list[str]) -> int:
     return 0
 
 
+def _is_override(argument: str) -> bool:
+    return "=" in argument and not argument.startswith("-")
+
+
+def _submits_to_slurm(argv: list[str]) -> bool:
+    launchers = {text.partition("=")[2] for text in argv if text.startswith("hydra/launcher=")}
+    return _SLURM in argv and launchers <= {"submitit_slurm"}
+
+
 @contextmanager
 def _slurm_errors(argv: list[str]) -> Iterator[None]:
     """Check that jobs can be submitted, and say what became of those that give no result."""
@@ -68,7 +85,8 @@ def _slurm_errors(argv: list[str]) -> Iterator[None]:
 
     if find_spec("submitit") is None:
         raise InputError(f"The Slurm engine {NEEDS_CLUSTER_EXTRA}")
-    needs_slurm = not any(text.startswith(("hydra/launcher=", "--cfg", "--help", "--info")) for text in argv)
+    only_prints = any(text.startswith(("--cfg", "--help", "--info")) for text in argv)
+    needs_slurm = _submits_to_slurm(argv) and not only_prints
     for command in ("sbatch", "srun"):
         if needs_slurm and not shutil.which(command):
             raise InputError(
