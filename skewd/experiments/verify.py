@@ -45,16 +45,20 @@ class Verifier:
                     f"{slow:,} of {len(units):,} units took over {self.max_seconds:g} s (see --max-seconds)"
                 )
                 findings.append(Finding("skipped", experiment, detail))
-            yield from findings
+            yield from _with_notes_joined(experiment, findings)
             rng = random.Random(f"{self.seed} {experiment}")
             samples.append(rng.sample(quick, min(self.per_experiment, len(quick))))
 
         sample = _in_turns(samples)
+        left_out = 0
         for unit in with_progress(sample, len(sample), "Recomputing"):
             if time.monotonic() + unit.longest_check(self.exact) > deadline:
-                yield Finding("skipped", unit.subject, "too little time is left (see --time-limit)")
+                left_out += 1
             else:
                 yield unit.check(self.exact)
+        if left_out:
+            subject = f"{left_out:,} of the {len(sample):,} sampled units"
+            yield Finding("skipped", subject, "too little time was left (see --time-limit)")
 
     def _check_experiment(self, experiment: str) -> tuple[list[Finding], list[StoredUnit]]:
         """Return what is amiss with an experiment's data and rows, and its units that can be recomputed."""
@@ -101,6 +105,16 @@ class Verifier:
                 "note", subject, "the data's digest differs, but their fingerprint agrees: rounding"
             )
         return Finding("mismatch", subject, "the data are not those on which the results were computed")
+
+
+def _with_notes_joined(experiment: str, findings: list[Finding]) -> list[Finding]:
+    """Say a note once for all the data sets of an experiment that share it."""
+    datasets: dict[str, list[str]] = {}
+    for verdict, subject, detail in findings:
+        if verdict == "note":
+            datasets.setdefault(detail, []).append(subject.removeprefix(f"{experiment}: "))
+    notes = [Finding("note", f"{experiment}: {', '.join(names)}", note) for note, names in datasets.items()]
+    return [*notes, *(finding for finding in findings if finding.verdict != "note")]
 
 
 def _stored_units(

@@ -167,7 +167,7 @@ def test_the_default_sample_keeps_to_its_time_and_gives_each_experiment_a_turn(b
     said = capsys.readouterr().out
     recomputed = re.findall(r"^equal +(\w+):", said, re.MULTILINE)
     assert [set(recomputed[turn : turn + 2]) for turn in (0, 2, 4)] == [{"first", "second"}] * 3
-    assert said.count("too little time is left") == 3
+    assert "3 of the 9 sampled units: too little time" in said
     assert main(["verify", "--results", "saved", "--per-experiment", "1"]) == 0
     assert "3 equal" in capsys.readouterr().out
 
