@@ -1,6 +1,7 @@
 """Where the work runs. An engine yields each call's result as soon as it has it, in any order."""
 
 import os
+import pickle
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -9,11 +10,14 @@ from dataclasses import dataclass
 from typing import Any, Protocol
 
 from joblib import Parallel, delayed, parallel_config
+from joblib.externals.loky import process_executor
 
 from skewd.errors import InputError
 
 NEEDS_CLUSTER_EXTRA = 'needs the extra "cluster". In the checkout, run: pip install ".[cluster]"'
 _RESUME = "What was finished is stored: run the same command again to go on."
+#: joblib takes a worker that grows by 300 MB for leaking, and replaces it with a warning. Loading JAX adds more.
+_LEAK_BYTES = 2 * 10**9
 
 
 class Engine(Protocol):
@@ -31,12 +35,17 @@ class LocalEngine:
             raise InputError(f"engine.workers must be a count, or -1 for one per core, not {self.workers!r}.")
 
     def map(self, function: Callable[[Any], Any], tasks: Sequence[Any]) -> Iterator[Any]:
-        with parallel_config("loky", inner_max_num_threads=1, initializer=_end_with, initargs=(os.getpid(),)):
+        with parallel_config("loky", inner_max_num_threads=1, initializer=_prepare, initargs=(os.getpid(),)):
             parallel = Parallel(self.workers, return_as="generator_unordered", batch_size=1, max_nbytes=None)
             try:
                 yield from parallel(map(delayed(function), tasks))
             except BrokenExecutor as error:
                 raise InputError(f"A worker process died, perhaps for lack of memory. {_RESUME}") from error
+
+
+def _prepare(parent: int) -> None:
+    process_executor._MAX_MEMORY_LEAK_SIZE = _LEAK_BYTES  # joblib has no setting for it
+    _end_with(parent)
 
 
 def _end_with(parent: int) -> None:
@@ -52,6 +61,21 @@ def _end_with(parent: int) -> None:
 
 
 @dataclass(frozen=True)
+class _Call:
+    """A call that is made by unpickling it.
+
+    As bytes it passes a scheduler that lacks SkewD. A worker that lacks it fails the task with an ImportError,
+    whereas a task that Dask itself cannot unpickle ends the worker and leaves the run waiting.
+    """
+
+    function: Callable[[Any], Any]
+    task: Any
+
+    def __reduce__(self) -> tuple[Callable[[Any], Any], tuple[Any]]:
+        return self.function, (self.task,)
+
+
+@dataclass(frozen=True)
 class DaskEngine:
     """A running Dask cluster whose workers have SkewD installed. They need no shared file system."""
 
@@ -59,6 +83,7 @@ class DaskEngine:
 
     def map(self, function: Callable[[Any], Any], tasks: Sequence[Any]) -> Iterator[Any]:
         try:
+            import cloudpickle
             from distributed import Client, KilledWorker, as_completed
         except ImportError:
             raise InputError(f"The Dask engine {NEEDS_CLUSTER_EXTRA}") from None
@@ -67,9 +92,16 @@ class DaskEngine:
         except (OSError, ValueError) as error:
             raise InputError(f"No Dask scheduler answers at {self.address}. Set engine.address.") from error
         with client:
+            calls = (cloudpickle.dumps(_Call(function, task)) for task in tasks)
             try:
-                for future in as_completed([client.submit(function, task, pure=False) for task in tasks]):
+                futures = [client.submit(pickle.loads, call, pure=False) for call in calls]
+                for future in as_completed(futures):
                     yield future.result()
                     future.release()
+            except (ImportError, AttributeError) as error:
+                raise InputError(
+                    f"A Dask worker cannot load the work ({error}). Every worker needs this version of SkewD, "
+                    f"and the modules of your own methods: install them, and restart the workers. {_RESUME}"
+                ) from error
             except (KilledWorker, CancelledError, OSError) as error:
                 raise InputError(f"The Dask cluster gave up ({type(error).__name__}). {_RESUME}") from error
