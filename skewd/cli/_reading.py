@@ -10,7 +10,11 @@ _THOUSANDS = {"none": "", "space": " ", ",": ",", ".": ".", "'": "'", " ": " ", 
 
 def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the file, and the flags that settle what it leaves ambiguous."""
-    parser.add_argument("file", metavar="FILE", help="CSV, TSV, text, xlsx or Parquet; - for standard input")
+    parser.add_argument(
+        "file",
+        metavar="FILE",
+        help="text, a workbook, Parquet, Feather, Stata, SPSS, SAS, ARFF or JSON, packed or not; - for standard input",
+    )
     group = parser.add_argument_group("reading the file", "Each is detected unless you give it.")
     add = group.add_argument
     add(
@@ -24,6 +28,10 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
     header.add_argument(
         "--no-header", dest="header_row", action="store_const", const=0, help="the columns have no names"
     )
+    add(
+        "--skip-rows", type=count, default=0, metavar="N", help="ignore the first N lines, or rows of a sheet"
+    )
+    add("--names", nargs="+", default=[], metavar="NAME", help="a name for every column, in order")
     add("--sheet", metavar="NAME", help="the sheet of a workbook, by name or position")
     add(
         "--missing",
@@ -36,6 +44,7 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
 
 def read_options(arguments: argparse.Namespace) -> ReadOptions:
     """Collect those flags."""
+    names = arguments.names[0].split(",") if len(arguments.names) == 1 else arguments.names
     return ReadOptions(
         delimiter=arguments.delimiter,
         decimal=arguments.decimal,
@@ -44,6 +53,8 @@ def read_options(arguments: argparse.Namespace) -> ReadOptions:
         header_row=arguments.header_row,
         sheet=arguments.sheet,
         missing=tuple(arguments.missing),
+        skip_rows=arguments.skip_rows,
+        names=tuple(names),
     )
 
 

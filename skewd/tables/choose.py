@@ -91,9 +91,11 @@ def _bare(name: str) -> str:
 
 
 def _measurements(columns: Sequence[Column], needed: int, notes: list[str]) -> list[Column]:
-    """Return the measurements. A year or a count from 1 is taken as one when there are too few without it."""
+    """Return the measurements. A year, a count from 1 or numbered categories make up for too few."""
     found = [column for column in columns if column.role == "measurement"]
-    doubtful = [column for column in columns if column.role in ("counter", "date") and column.has_numbers]
+    doubtful = [
+        column for column in columns if column.role in ("counter", "date", "text") and column.has_numbers
+    ]
     if len(found) < needed and len(found) + len(doubtful) == needed:
         for column in doubtful:
             notes.append(
@@ -124,7 +126,7 @@ def _no_choice(table: Table, n_found: int, flags: str) -> InputError:
     if n_found > 2 or sum(column.has_numbers for column in table.columns) >= 2:
         remedy = f"choose with {flags}"
     elif len(table.columns) == 1:
-        remedy = "if the file has more, pass --delimiter"
+        remedy = "no delimiter parts it into more"
     else:
         faults = (column.fault for column in table.columns if column.label or column.role != "empty")
         remedy = next((str(fault) for fault in faults if fault), "add another")

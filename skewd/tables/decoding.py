@@ -25,7 +25,7 @@ def find_encoding(content: bytes, stated: str | None, notes: list[str]) -> str:
     if encoding is None:
         sample = content[:_SAMPLE_BYTES]
         if len(re.findall(rb"[\0-\x08]", sample)) > len(sample) / 50:
-            raise InputError("the file is not a table: it is neither text, nor xlsx, nor Parquet")
+            raise InputError("the file is not a table: it is neither text nor in a format that SkewD reads")
         line = _first_bad_line(content, "utf-8")
         if line is None:
             return "utf-8"

@@ -1,69 +1,59 @@
-"""Split a text file into cells, finding its delimiter if need be."""
+"""Split a text file into cells, at the delimiter that makes the best block of numbers of it."""
 
 import csv
-import io
 import re
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import chain, islice
 
 from skewd.errors import InputError
-from skewd.tables.decoding import find_encoding
+from skewd.tables.aligned import Alignment
+from skewd.tables.block import Block, take_head
 from skewd.tables.grid import Grid, Record
-from skewd.tables.layout import SAMPLE_ROWS, lay_out
-from skewd.tables.options import MAX_FILE_COLUMNS, WHITESPACE, ReadOptions, check_size
-from skewd.tables.spelling import PADDING, kind_of
+from skewd.tables.layout import lay_out
+from skewd.tables.options import WHITESPACE, ReadOptions, Unsettled
+from skewd.tables.spelling import PADDING, is_sentence, kind_of
 
 _NEVER_IN_NUMBERS = ("\t", ";", "|")
-_SAMPLE_CELLS = 4000
+_RARE_DELIMITERS = "~^!&@=:\x01\x1f"
+_EXCELS_HINT = re.compile(r'"?sep=(.)"?\s*')
 
 
-def read_delimited(content: bytes, options: ReadOptions, notes: list[str]) -> Grid:
-    """Read CSV, TSV or whitespace-separated text."""
-    check_size(content.count(b"\n") - SAMPLE_ROWS, 1)  # at once, allowing for lines that are not data
-    encoding = find_encoding(content, options.encoding, notes)
-
-    def lines() -> Iterator[str]:
-        return io.TextIOWrapper(io.BytesIO(content), encoding, errors="replace")
-
-    sample = list(islice((line for line in lines() if line.strip(PADDING)), SAMPLE_ROWS))
-    if sample and re.match(r'\s*(<[!?a-zA-Z][^,;\t]*>|[\[{]\s*($|[\[{]|"[^"]*"\s*:))', sample[0]):
-        raise InputError("the file looks like JSON, HTML or XML; save the table as CSV, xlsx or Parquet")
-    declared = re.fullmatch(r'"?sep=(.)"?\s*', sample[0]) if sample else None  # Excel's hint
-    delimiter = options.delimiter or (declared[1] if declared else _find_delimiter(sample))
-    text = lines()
-    if delimiter == WHITESPACE and sample:
-        width = Counter(len(line.split()) for line in sample).most_common(1)[0][0]
-        text = chain((_quote_aligned(line, width) for line in islice(text, SAMPLE_ROWS)), text)
-    records = _split(text, delimiter)
-    if declared:
-        records = (record for record in records if not "".join(record[1][:1]).startswith("sep="))
-    return lay_out(records, options, notes, unit="line", delimiter=delimiter)
+def read_delimited(text: Iterator[str], options: ReadOptions, notes: list[str]) -> Grid:
+    """Read the lines of a CSV, TSV or whitespace-separated file."""
+    unsplit = ((number, [line]) for number, line in enumerate(text, start=1) if number > options.skip_rows)
+    head = {number: line for number, (line,) in take_head(unsplit, options.header_row or 0)}
+    delimiter = options.delimiter
+    for number, line in islice(head.items(), 3):
+        if hint := _EXCELS_HINT.fullmatch(line):
+            delimiter = delimiter or hint[1]
+            head[number] = ""
+    delimiter = delimiter or _find_delimiter(head)
+    rest = chain(head.values(), text)
+    if delimiter == WHITESPACE:
+        records = _split_aligned(rest, Alignment(_split_each(head, delimiter), head), options.skip_rows + 1)
+    else:
+        records = _split(rest, delimiter, options.skip_rows + 1)
+    sentences = {number for number, line in head.items() if is_sentence(line)}
+    return lay_out(records, options, notes, "line", delimiter, sentences)
 
 
-def _quote_aligned(line: str, width: int) -> str:
-    """Quote the names in a header whose wider gaps show where one name ends."""
-    names = re.split(r"\s{2,}|\t", line.strip())
-    if len(names) != width or '"' in line or line.startswith("#") or "number" in map(kind_of, names):
-        return line
-    return " ".join(f'"{name}"' for name in names)
-
-
-def _split(lines: Iterable[str], delimiter: str) -> Iterator[Record]:
+def _split(lines: Iterable[str], delimiter: str, first_line: int) -> Iterator[Record]:
     if delimiter == WHITESPACE:
         lines = (line.replace("\t", " ").strip(PADDING) for line in lines)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-    line = 1
+    line = first_line
     try:
         for cells in reader:
-            if reader.line_num > line and _swallows_rows(cells, delimiter):
+            next_line = first_line + reader.line_num
+            if next_line > line + 1 and _swallows_rows(cells, delimiter):
                 raise csv.Error
             yield line, cells
-            line = reader.line_num + 1
+            line = next_line
     except csv.Error:
-        raise InputError(
-            f"line {line} opens a quotation mark that is not closed, or holds a cell of enormous length"
+        raise Unsettled(
+            f"line {line} opens a quotation mark that is not closed, or holds a cell of enormous length",
+            {f"--skip-rows {line} if the table starts below it": {"skip_rows": line}},
         ) from None
 
 
@@ -77,31 +67,55 @@ def _swallows_rows(cells: list[str], delimiter: str) -> bool:
     return False
 
 
-def _find_delimiter(sample: list[str]) -> str:
-    return max((*_NEVER_IN_NUMBERS, ",", WHITESPACE), key=lambda delimiter: _merit(sample, delimiter))
+def _split_aligned(lines: Iterable[str], alignment: Alignment, first_line: int) -> Iterator[Record]:
+    latest = ""
+
+    def remembered() -> Iterator[str]:
+        nonlocal latest
+        for line in lines:
+            latest = line
+            yield line
+
+    for line, cells in _split(remembered(), WHITESPACE, first_line):
+        yield line, alignment.cut(latest, cells)
 
 
-def _merit(sample: list[str], delimiter: str) -> tuple[float, ...]:
-    """Rank a delimiter by how much of a numeric table it makes of the sample."""
-    rows: list[list[str]] = []
-    for line in sample:  # one at a time, so that a stray quotation mark spoils only its own line
+def _split_each(head: dict[int, str], delimiter: str) -> list[Record]:
+    """Split the lines one at a time, so that a stray quotation mark spoils only its own."""
+    records: list[Record] = []
+    for number, line in head.items():
         with suppress(InputError):
-            rows += [cells for _, cells in _split([line], delimiter) if any(cells)]
-    widths = Counter(len(row) for row in rows[len(rows) // 2 :])
-    width = max(widths, key=lambda w: (widths[w], w), default=0)
-    if width < 2:
-        # One column: any delimiter that splits nothing will do, and beats one that only splits text.
-        return (0.5,)
-    if width > MAX_FILE_COLUMNS:
-        return (2, 2)
-    full = [row for row in rows if len(row) == width]
-    body = full[-max(3, _SAMPLE_CELLS // width) :]
-    numbers = [[cell for cell in column if kind_of(cell) == "number"] for column in zip(*body, strict=True)]
-    numeric_columns = sum(len(column) > len(body) / 4 for column in numbers)
-    regular = widths[width] > 0.8 * widths.total()
-    has_header = any(all(kind_of(cell) != "number" for cell in row) for row in full[:10])
-    digits = sum(character.isdigit() for column in numbers for cell in column for character in cell)
-    if numeric_columns == 0:
-        return (0.75 if regular and delimiter != WHITESPACE else 0,)
-    unmistakable = regular and delimiter in _NEVER_IN_NUMBERS
-    return min(numeric_columns, 2), unmistakable, regular, has_header, digits / len(body)
+            records += _split([line], delimiter, number)
+    return records
+
+
+def _find_delimiter(head: dict[int, str]) -> str:
+    """Rank the delimiters by their blocks. Where none splits anything, the tab stands for them all."""
+    characters = set("".join(head.values())) | {"\t"}
+    splits = {
+        mark: _split_each(head, mark) for mark in (*_NEVER_IN_NUMBERS, ",", WHITESPACE) if mark in characters
+    }
+    blocks = {mark: Block(records) for mark, records in splits.items()}
+    sizes = {mark: block.share * min(len(block.numeric), 2) for mark, block in blocks.items()}
+
+    if spaced := blocks.get(WHITESPACE):  # spaces part the words of prose too
+        sizes[WHITESPACE] *= len(spaced.numeric) / spaced.width
+
+    def merit(mark: str) -> tuple[float, ...]:
+        block = blocks[mark]
+        is_main = sizes[mark] >= max(sizes.values()) / 4  # and not a few lines of the preamble
+        is_table = block.width > 1 and block.regularity > 0.8 and (mark != WHITESPACE or bool(block.numeric))
+        rows = (cells for _, cells in splits[mark] if len(cells) == block.width)
+        has_header = any("number" not in map(kind_of, cells) for cells in islice(rows, 10))
+        numbers = "".join(cell for row in block.rows for cell in block.under_numbers(row))
+        n_digits = sum(map(str.isdigit, numbers)) / len(block.rows)
+        is_unmistakable = is_table and mark in _NEVER_IN_NUMBERS
+        return is_main, min(len(block.numeric), 2), is_unmistakable, is_table, has_header, n_digits
+
+    best = max(blocks, key=merit)
+    rare = [mark for mark in _RARE_DELIMITERS if all(mark in "".join(row) for row in blocks[best].rows)]
+    if rare and not blocks[best].numeric and blocks[best].width == 1:
+        raise Unsettled(
+            "the file has only one column", {f"--delimiter {mark!r}": {"delimiter": mark} for mark in rare}
+        )
+    return best

@@ -19,3 +19,4 @@ class Grid:
     lines: IntArray  # where each row is in the file
     unit: str  # what those numbers count: "line" or "row"
     delimiter: str | None = None
+    categorical: frozenset[int] = frozenset()  # the columns that the file declares to be categories

@@ -1,200 +1,285 @@
-"""Tell a table's header from the title above it and the data below it."""
+"""Find the header: of the rows of words just above the block of numbers, the one that names its columns."""
 
 import re
-from collections import Counter
+from collections.abc import Container
 from dataclasses import dataclass
+from itertools import pairwise
 
 from skewd.errors import InputError
+from skewd.tables.block import Block, is_blank, is_comment
 from skewd.tables.grid import Record
-from skewd.tables.options import WHITESPACE, ReadOptions, check_size
-from skewd.tables.phrases import places, quote
-from skewd.tables.spelling import PADDING, Kind, kind_of
+from skewd.tables.options import WHITESPACE, ReadOptions, Unsettled
+from skewd.tables.phrases import missing_flag, quote, skipped
+from skewd.tables.spelling import PADDING, Kind, is_description, kind_of
 
-_SAMPLE_CELLS = 20_000
-_UNITS = re.compile(r"[(\[].*[)\]]|[%‰°$€£].?|[kcmµμn]?[mgslKVAWJN]|h|min|[hk]?Pa|ppm|\w{1,3}/\w{1,3}[²³]?|")
+#: What may stand before the names: NumPy's ``#``, or NIST's ``Data:``.
+_LEADS = re.compile(r"#+|%|//|!|#?(data|columns|fields|variables|names):", re.IGNORECASE)
+_YEAR = re.compile(r"(1[89]|2[01])\d\d")
 
 
 @dataclass(frozen=True)
+class Row:
+    """A row near the top of the file, as the block of numbers sees it."""
+
+    line: int
+    cells: list[str]
+    names: list[str]  # the cells, without the mark of a comment
+    kinds: list[Kind]  # of those in the columns of numbers
+    is_remark: bool  # marked as one, by "#" or as in "Station: Oslo"
+    is_prose: bool
+    is_full: bool  # reaches across the table, as a title does not
+    follows_blank: bool
+
+    @property
+    def is_words(self) -> bool:
+        return self.is_prose or ("text" in self.kinds and "number" not in self.kinds)
+
+
 class Top:
-    """The top of a table."""
+    """The top of a table: its ``header``, if it has one, and the ``first_line`` of its data."""
 
-    header: Record | None
-    first_line: int  # of the data
-    width: int
+    def __init__(
+        self,
+        head: list[Record],
+        options: ReadOptions,
+        notes: list[str],
+        unit: str,
+        delimiter: str | None,
+        sentences: Container[int],
+    ) -> None:
+        self.block = Block(head, is_sheet=delimiter is None)
+        self.options = options
+        self.unit = unit
+        self.delimiter = delimiter
+        self._sentences = sentences
+        rows = self._down_to_block(head)
+        self.header = self._header_of_words(rows)
+        if self.header is None:
+            data = self._data_without_header(rows)
+            self.header = self._header_of_numbers(rows, data[0])
+        if self.header is not None:
+            data = [row for row in rows if row.line > self.header.line and not self._is_heading(row)]
+        self.first_line = data[0].line if data else rows[-1].line + 1
+        self.above = [row for row in rows if row.line < self.first_line]
+        self._explain(notes)
 
+    def _down_to_block(self, head: list[Record]) -> list[Row]:
+        """Return the rows down to the first as wide as the block that has two numbers and no stray word."""
+        rows = []
+        for (_, before), (line, cells) in pairwise([(0, []), *head]):
+            if not is_blank(cells):
+                rows.append(row := self._judged(line, cells, is_blank(before)))
+                is_data = self._fits(cells) and "text" not in row.kinds and not is_comment(cells)
+                enough = row.kinds.count("number") >= min(2, len(row.kinds))
+                if is_data and enough and line > (self.options.header_row or 0):
+                    break
+        return rows
 
-def is_comment(cells: list[str]) -> bool:
-    """Whether a row is a ruled line or a remark after ``#``. ``#N/A`` and ``#12`` start no remark."""
-    first = cells[0] if cells else ""
-    if (first or "".join(cells)).startswith(("---", "===", ":--")):
-        return not "".join(cells).strip("-=:+ ")
-    if not first.startswith("#") or kind_of(first) == "missing":
-        return False
-    return bool(re.match(r"#+(\s|$)", first)) or not any(kind_of(cell) == "number" for cell in cells[1:])
-
-
-def find_top(
-    sample: list[Record], options: ReadOptions, notes: list[str], unit: str, delimiter: str | None
-) -> Top:
-    """Find the header among the first rows that are not blank, and note what is skipped."""
-    rows = _Rows(sample, options, unit, delimiter)
-    if options.header_row == 0:
-        header, start = None, rows.first_data
-    elif options.header_row is not None:
-        at = next((i for i, (line, _) in enumerate(sample) if line == options.header_row), None)
-        if at is None:
-            raise InputError(f"--header-row {options.header_row}: that {unit} is blank or beyond the end")
-        header, start = at, at + 1
-    else:
-        header, start = rows.detect(notes)
-    if options.header_row == 0:
-        start = min([start, *(i for i in range(start) if rows.is_full(i) and not is_comment(sample[i][1]))])
-    skipped = sample[: start if header is None else header]
-    if skipped:
-        text = quote(" ".join(cell for cell in skipped[0][1] if cell))
-        notes.append(f"Skipped {places(unit, [line for line, _ in skipped])} above the table: {text}.")
-    first_line = sample[start][0] if start < len(sample) else sample[-1][0] + 1
-    if header is None:
-        if options.header_row is None:
-            notes.append(f"There is no header: {unit} {first_line} is data, and the columns are numbered.")
-        return Top(None, first_line, rows.width)
-    return Top((sample[header][0], rows.labels(header)), first_line, rows.width)
-
-
-class _Rows:
-    """The first rows of a table, judged by which columns hold numbers further down."""
-
-    def __init__(self, sample: list[Record], options: ReadOptions, unit: str, delimiter: str | None) -> None:
-        self.sample, self.markers, self.unit, self.delimiter = sample, options.missing, unit, delimiter
-        rows = [cells for _, cells in sample if not is_comment(cells)] or [sample[0][1]]
-        check_size(0, len(rows[-1]))
-        rows = rows[len(rows) // 2 :][-max(10, _SAMPLE_CELLS // len(rows[-1])) :]
-        rows = [row for row in rows if any(kind_of(cell) == "number" for cell in row)] or rows
-        widths = Counter(map(len, rows))
-        # A worksheet does not store the empty cells that end a row.
-        self.width = max(widths) if delimiter is None else max(widths, key=lambda w: (widths[w], w))
-        self.body = [self._padded(row) for row in rows]
-        counts = [Counter(map(kind_of, column)) for column in zip(*self.body, strict=True)]
-        self.numeric = [j for j, count in enumerate(counts) if count["number"] >= max(count["text"], 1)]
-        self.first_data = next((i for i in range(len(sample)) if self._is_data(i)), len(sample))
-
-    def labels(self, i: int) -> list[str]:
-        """Row ``i`` as a header, without the ``#`` that NumPy puts before one."""
-        cells = [cell.strip(PADDING) for cell in self.sample[i][1]]
-        if cells[0] == "#" and self.delimiter == WHITESPACE and len(cells) > self.width:
-            return cells[1:]
-        return [re.sub(r"^#\s*(?=[^\W\d])(?!of\b)", "", cells[0]), *cells[1:]]
-
-    def is_full(self, i: int) -> bool:
-        """Whether row ``i`` reaches across the table, as a header does and a title does not."""
-        filled = sum(map(bool, self.labels(i)))
-        return filled >= min(2, len(self.numeric)) and filled >= len(self.numeric) / 2
-
-    def detect(self, notes: list[str]) -> tuple[int | None, int]:
-        """Return the positions of the header, if there is one, and of the first row of data."""
-        if not self.numeric or self.first_data == len(self.sample):
-            return 0, 1
-        above = [i for i in range(self.first_data) if self._could_be_header(i)]
-        plain = [i for i in above if not self._is_remark(i)]
-        worded = [i for i in plain if "number" not in self._kinds(i)]
-        if worded:
-            return self._choose(worded, notes)
-        if plain:
-            raise self._unsure(plain[-1], "mixes words and numbers")
-        if above and len(self.labels(above[-1])) == self.width and "number" not in self._kinds(above[-1]):
-            return above[-1], above[-1] + 1
-        return self._numeric_header()
-
-    def _choose(self, candidates: list[int], notes: list[str]) -> tuple[int, int]:
-        def reach(i: int) -> tuple[bool, int]:
-            return len(self.labels(i)) == self.width, self._kinds(i).count("text")
-
-        last = candidates[-1]
-        line = self.sample[last][0]
-        if len(candidates) == 1 or self.sample[last - 1][0] < line - 1 or candidates[-2] != last - 1:
-            return last, last + 1
-        if all(_UNITS.fullmatch(cell) or kind_of(cell) == "missing" for cell in self._numeric_cells(last)):
-            notes.append(f"Skipped {self.unit} {line}, which holds the units.")
-            return last - 1, last + 1
-        if reach(last) > reach(last - 1):
-            return last, last + 1
-        raise InputError(
-            f"{self.unit} {line - 1} ({self._shown(last - 1)}) and {self.unit} {line} ({self._shown(last)}) "
-            f"could each be the header; pass --header-row {line} to skip what is above it, or delete one"
+    def _judged(self, line: int, cells: list[str], follows_blank: bool) -> Row:
+        names = [cell.strip(PADDING) for cell in cells]
+        is_remark = is_comment(cells) or names[0].endswith(":")
+        is_spaced = self.delimiter == WHITESPACE
+        names_row_numbers = names[0] == "#" and (
+            not is_spaced or (self._fits(cells) and self.block.is_numbered)
         )
+        is_remark = is_remark and not names_row_numbers
+        while is_spaced and not names_row_numbers and _LEADS.fullmatch(names[0]):
+            is_remark = True
+            names = names[1:] or [""]
+        names[0] = re.sub(r"^#+\s*(?=[^\W\d])(?!of\b)", "", names[0])
+        n_filled = sum(map(bool, names))
+        n_numeric = len(self.block.numeric)
+        is_full = n_filled >= max(min(2, n_numeric), n_numeric / 2)
+        # A delimiter that cuts a sentence into one piece a column is evidence enough, and spaces are not.
+        is_cut = not is_spaced and self._fits(cells) and not is_remark
+        kinds = self.block.kinds(names, self.options.missing)
+        is_prose = line in self._sentences and not is_cut and kinds.count("number") < 2
+        return Row(line, cells, names, kinds, is_remark, is_prose, is_full, follows_blank)
 
-    def _numeric_header(self) -> tuple[int | None, int]:
-        """Judge a first row of numbers, which may still be names: years, doses or pandas' 0, 1, 2."""
-        first = self.first_data
-        while first and self.is_full(first - 1) and "text" not in self._kinds(first - 1):
-            if self._is_remark(first - 1):
-                break
-            first -= 1
-        cells = self._padded(self.labels(first))
-        if cells == ["", *map(str, range(self.width - 1))] and self.width > 2:
-            return first, first + 1
-        names = [cells[j] for j in self.numeric]
-        if len(set(names)) == len(names) > 1 and all(re.fullmatch("[0-9]+", name) for name in names):
-            below = [[row[j].strip() for row in self.body] for j in self.numeric]
-            alike = [sum(cell.isdigit() for cell in column) > len(column) / 20 for column in below]
-            years = all(1800 <= int(name) <= 2200 for name in names if len(name) < 9)
-            near = any(re.fullmatch(r"(1[89]|2[01])\d\d", cell) for column in below for cell in column)
-            counting = names == [str(j) for j in range(len(names))] and not all(alike)
-            if not any(alike) or counting or (years and not near):
-                raise self._unsure(first, "holds numbers unlike those below it")
-        if first and self.delimiter == "," and all(cell.isdigit() for row in self.body for cell in row):
-            line, title = self.sample[first - 1]
-            if len(title) == 1 and self.width == 2 and not is_comment(title):
-                raise InputError(
-                    f"line {line} ({quote(title[0])}) names one column, whose numbers would have decimal "
-                    "commas; if it is a title above two columns, pass --no-header"
-                )
-        return None, first
+    def _fits(self, cells: list[str]) -> bool:
+        return self.delimiter is None or len(cells) == self.block.width
 
-    def _is_data(self, i: int) -> bool:
-        kinds = self._kinds(i)
-        numbers = kinds.count("number")
-        if is_comment(self.sample[i][1]) or (numbers < min(2, len(kinds)) and self._words_follow(i)):
+    def _is_heading(self, row: Row) -> bool:
+        """Whether a row between the header and the block is no data."""
+        no_number = "number" not in map(kind_of, row.cells)
+        return row.is_words or (self.delimiter == WHITESPACE and no_number and not self._fits(row.cells))
+
+    def _header_of_words(self, rows: list[Row]) -> Row | None:
+        """Go up from the block. A comment counts only if no other row does."""
+        if self.options.header_row:
+            for row in rows:
+                if row.line == self.options.header_row:
+                    return row
+            raise InputError(
+                f"--header-row {self.options.header_row}: that {self.unit} is blank, skipped or beyond the end"
+            )
+        if self.options.header_row == 0 or self.options.names:
+            return None
+        if not self.block.numeric:
+            return rows[-1]
+        words = [row for row in rows if row.is_words]
+        for is_remark in (False, True):
+            candidates = [row for row in words if row.is_remark == is_remark and self._may_name(row, rows)]
+            if candidates and not any(self._parts(row, candidates[-1]) for row in words):
+                return self._topmost(candidates, rows)
+        first = rows[0]
+        if len(rows) == 2 and first.is_words and first.is_full and not (first.is_remark or first.is_prose):
+            raise miscounted(first.line, len(first.names), self.block.width)
+        return None
+
+    def _may_name(self, row: Row, rows: list[Row]) -> bool:
+        """Where spaces or a comment hold the names, there must be one for each column."""
+        above = rows[max(0, rows.index(row) - 1)]
+        amid_data = "number" in above.kinds and "text" not in above.kinds and self._fits(above.cells)
+        if row.is_prose or not row.is_full or (amid_data and "missing" in row.kinds):
             return False
-        return numbers > 0 and "text" not in kinds
+        if row.is_remark:
+            return self._fits(row.names) and all(row.names[1:] or row.names)
+        as_r_writes = len(row.names) == self.block.width - 1 and self.block.has_row_names
+        return self.delimiter != WHITESPACE or self._fits(row.names) or as_r_writes
 
-    def _words_follow(self, i: int) -> bool:
-        """Whether a header comes just below row ``i``, which would make a lone number part of the title."""
-        later = range(i + 1, min(i + 4, len(self.sample)))
-        return any(set(self._kinds(j)) == {"text"} and self.is_full(j) for j in later)
+    def _parts(self, row: Row, header: Row) -> bool:
+        """Whether a row lies between a header that only its number of words vouches for, and the block."""
+        if row.line <= header.line or 2 * sum(map(is_description, row.names)) > len(row.names):
+            return False
+        if header.is_remark:
+            return row.is_full
+        is_text = row.is_prose or row.is_remark or len(row.names) > self.block.width
+        return self.delimiter == WHITESPACE and is_text and not is_comment(row.cells)
 
-    def _could_be_header(self, i: int) -> bool:
-        return self.is_full(i) and "text" in self._kinds(i)
+    def _topmost(self, candidates: list[Row], rows: list[Row]) -> Row:
+        """Go on up while a row only describes the one above it, as units, formats and questions do."""
+        lower = candidates[-1]
+        is_sure = lower.is_remark
+        for upper in reversed(rows[: rows.index(lower)]):
+            if upper not in candidates or lower.follows_blank:
+                break
+            n_new = len(self._new_names(lower, upper))
+            if n_new and self._reach(lower) > self._reach(upper):
+                break
+            if 2 * n_new >= len(self.block.numeric) and self._reach(lower) == self._reach(upper):
+                if is_sure:
+                    break
+                raise Unsettled(
+                    f"{self._shown(upper)} and {self._shown(lower)} could each be the header",
+                    {f"--header-row {row.line}": {"header_row": row.line} for row in (upper, lower)},
+                )
+            is_sure = is_sure or not n_new  # the row above the units is the header
+            lower = upper
+        if set(map(kind_of, self.block.under_numbers(lower.names))) == {"number"}:
+            raise self._names_or_data(lower, "holds numbers unlike those below it")
+        return lower
 
-    def _is_remark(self, i: int) -> bool:
-        cells = self.sample[i][1]
-        if cells[0].strip() == "#" and self.delimiter != WHITESPACE:
-            return False  # the name of a column of row numbers
-        return is_comment(cells) or cells[0].strip().endswith(":")
+    def _new_names(self, lower: Row, upper: Row) -> set[str]:
+        names = {
+            re.sub(r"\W", "", name)
+            for name in self.block.under_numbers(lower.names)
+            if not is_description(name)
+        }
+        return names - {re.sub(r"\W", "", name) for name in upper.names}
 
-    def _padded(self, cells: list[str]) -> list[str]:
-        return (cells + [""] * self.width)[: self.width]
+    def _reach(self, row: Row) -> tuple[bool, int]:
+        return not any(row.names[self.block.width :]), sum(map(bool, row.names))
 
-    def _numeric_cells(self, i: int) -> list[str]:
-        cells = self._padded(self.labels(i))
-        return [cells[j] for j in self.numeric]
+    def _data_without_header(self, rows: list[Row]) -> list[Row]:
+        """Go up from the block through the rows with gaps or stray words, as far as a title."""
+        data = rows[-1:]
+        for row in reversed(rows[:-1]):
+            if is_comment(row.cells):
+                continue
+            fits = self._fits(row.cells)
+            reaches = row.is_full and (fits or self.delimiter != WHITESPACE)
+            if row.is_words or row.is_remark or not (reaches or (fits and "number" in row.kinds)):
+                break
+            data.insert(0, row)
+        return data
 
-    def _kinds(self, i: int) -> list[Kind]:
-        cells = self._numeric_cells(i)
-        kinds = [kind_of(cell, self.markers) for cell in cells]
-        if "text" not in kinds:
-            return kinds
-        # Beside words, "2nd" is a name as well.
-        return [
-            "text" if re.fullmatch(r"\d+[^\W\d]+", cell) else k for cell, k in zip(cells, kinds, strict=True)
+    def _header_of_numbers(self, rows: list[Row], first: Row) -> Row | None:
+        """Judge a first row with numbers, which may still be names: years, doses or pandas' 0, 1, 2."""
+        if self.options.header_row == 0:
+            return None
+        if "text" in first.kinds:
+            raise self._names_or_data(first, "mixes words and numbers")
+        if first.names == ["", *map(str, range(self.block.width - 1))] and self.block.width > 2:
+            return first
+        names = self.block.under_numbers(first.names)
+        below = [
+            self.block.under_numbers(row) for row in self.block.rows if row != self.block.padded(first.cells)
         ]
-
-    def _shown(self, i: int) -> str:
-        return quote((self.delimiter or ",").join(self.sample[i][1]))
-
-    def _unsure(self, i: int, why: str) -> InputError:
-        line = self.sample[i][0]
-        return InputError(
-            f"{self.unit} {line} ({self._shown(i)}) {why}; pass --header-row {line} if it names the columns, "
-            "or --no-header if it is data"
+        if (
+            below
+            and len(set(names)) == len(names) > 1
+            and all(re.fullmatch("[0-9]+", name) for name in names)
+        ):
+            is_years = all(map(_YEAR.fullmatch, names))
+            steps = {int(after) - int(before) for before, after in pairwise(names)}
+            if (
+                is_years
+                and len(names) > 2
+                and steps in ({1}, {-1})
+                and not all(map(_YEAR.fullmatch, below[-1]))
+            ):
+                return first
+            whole = [sum(map(str.isdigit, column)) > len(below) / 20 for column in zip(*below, strict=True)]
+            years_below = any(_YEAR.fullmatch(cell) for row in below for cell in row)
+            is_counting = names == [str(j) for j in range(len(names))] and not all(whole)
+            if not any(whole) or is_counting or (is_years and not years_below):
+                raise self._names_or_data(first, "holds numbers unlike those below it")
+        title = rows[max(0, rows.index(first) - 1)]
+        is_one_name = len(title.cells) == 1 and not title.is_remark and not self.options.names
+        is_cut_number = self.block.width == 2 and all(
+            cell.isdigit() for row in self.block.rows for cell in row
         )
+        if self.delimiter == "," and is_one_name and is_cut_number:
+            raise Unsettled(
+                f"{self._shown(title)} names one column, whose numbers would have decimal commas",
+                {"--no-header if it is a title above two columns": {"header_row": 0}},
+            )
+        return None
+
+    def _explain(self, notes: list[str]) -> None:
+        header_line = self.header.line if self.header else self.first_line
+        for where, rows in (
+            ("above the table", [row for row in self.above if row.line < header_line]),
+            ("below the header, as units or remarks", [row for row in self.above if row.line > header_line]),
+        ):
+            if rows:
+                notes.append(skipped(self.unit, [(row.line, row.cells) for row in rows], where))
+        if self.options.header_row is not None or self.options.names:
+            return
+        if self.header is None:
+            notes.append(
+                f"There is no header: {self.unit} {self.first_line} is data, and the columns are numbered. "
+                "To name them, pass --names."
+            )
+        elif self.header.is_remark:
+            notes.append(f"Took the names from the comment on {self._shown(self.header)}.")
+        elif not self.header.is_words and self.block.numeric:
+            notes.append(f"Took the numbers of {self._shown(self.header)} as names.")
+
+    def _shown(self, row: Row) -> str:
+        return f"{self.unit} {row.line} ({quote((self.delimiter or ',').join(row.cells))})"
+
+    def _names_or_data(self, row: Row, why: str) -> Unsettled:
+        words = [cell for cell in self.block.under_numbers(row.names) if kind_of(cell) == "text"]
+        declared = "".join(f" {missing_flag(word)}" for word in dict.fromkeys(words))
+        as_data = {"header_row": 0, "missing": (*self.options.missing, *words)}
+        return Unsettled(
+            f"{self._shown(row)} {why}",
+            {
+                f"--header-row {row.line} if it names the columns": {"header_row": row.line},
+                **({} if row.is_words else {f"--no-header{declared} if it is data": as_data}),
+                f"--skip-rows {row.line} if it is neither": {"skip_rows": row.line},
+            },
+        )
+
+
+def miscounted(line: int, n_names: int, width: int) -> Unsettled:
+    """Return the error for a header that spaces cut into too many or too few names."""
+    return Unsettled(
+        f"line {line} has {n_names} names for {width} columns; a name with spaces needs quotation marks",
+        {
+            f"--names with {width} names": {"names": tuple(map(str, range(width)))},
+            "--no-header to number the columns": {"header_row": 0},
+        },
+    )

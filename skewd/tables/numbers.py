@@ -13,13 +13,15 @@ from skewd.arrays import FloatArray
 from skewd.errors import InputError
 from skewd.tables.grid import Grid
 from skewd.tables.options import ReadOptions
-from skewd.tables.phrases import listing, quote
+from skewd.tables.phrases import listing, missing_flag, quote
 from skewd.tables.spelling import (
+    FOOTNOTE,
     FULL_WIDTH,
     GROUP_MARKS,
     MINUS_SIGNS,
     MISSING,
     PADDING,
+    PLACEHOLDER,
     number_pattern,
     unit_of,
 )
@@ -30,6 +32,7 @@ _OTHER = {".": ",", ",": "."}
 _MARK_NAMES = {".": "point", ",": "comma"}
 _PLAIN = r"[+-]?(?:[0-9]+(?:\.[0-9]+)?)(?:[eE][+-]?[0-9]+)?"
 _SAMPLE_CELLS = 200
+_MAX_MARKERS = 6
 
 
 def _matches(cells: pa.ChunkedArray, pattern: str) -> Mask:
@@ -46,16 +49,26 @@ class TextCells:
         self.missing = np.asarray(pc.is_in(pc.utf8_lower(self.text), pa.array(markers)))
         self.unit = ""
         self.digits = self.text
-        self.is_plain = bool((_matches(self.text, _PLAIN) | self.missing).all())
+        self.footnoted = np.zeros_like(self.missing)
+        is_plain = _matches(self.text, _PLAIN)
+        if not (is_plain | self.missing).all():
+            self.missing = self.missing | _matches(self.text, PLACEHOLDER)
+        self.is_plain = bool((is_plain | self.missing).all())
         if not self.is_plain:
+            self._strip_footnotes()
             self._strip_decoration()
+
+    def _strip_footnotes(self) -> None:
+        self.footnoted = _matches(self.text, f".*[0-9](?:{FOOTNOTE})")
+        if self.footnoted.any():
+            self.digits = pc.replace_substring_regex(self.text, f"(?:{FOOTNOTE})$", "")
 
     def _strip_decoration(self) -> None:
         """Remove the column's common unit, and spell every kind of minus as "-"."""
-        present = self.text.take(np.flatnonzero(~self.missing)[:_SAMPLE_CELLS]).to_pylist()
+        present = self.digits.take(np.flatnonzero(~self.missing)[:_SAMPLE_CELLS]).to_pylist()
         units = Counter(unit for cell in present if (unit := unit_of(cell)) is not None)
         self.unit = max(units, key=lambda unit: (units[unit], not unit), default="")
-        digits = pc.utf8_ltrim(self.text, "'")  # a spreadsheet's mark for a number kept as text
+        digits = pc.utf8_ltrim(self.digits, "'")  # a spreadsheet's mark for a number kept as text
         if pc.any(pc.match_substring_regex(digits, "[０-９]")).as_py():
             for wide, narrow in FULL_WIDTH.items():
                 digits = pc.replace_substring(digits, chr(wide), chr(narrow))
@@ -133,6 +146,11 @@ class NumberReader:
         if cells.strays.any():
             raise self._stray_error(cells, name)
         decimal = self._decimal_mark(cells, name, notes)
+        if cells.footnoted.any():
+            notes.append(
+                f"Column {quote(name)}: dropped the mark after {cells.footnoted.sum():,} of its numbers, as in "
+                f"{self._cell(cells, int(cells.footnoted.argmax()))}."
+            )
         if cells.unit:
             notes.append(f"Column {quote(name)}: dropped the unit {quote(cells.unit)} from the numbers.")
         if (
@@ -150,10 +168,10 @@ class NumberReader:
             notes.append(f"Column {quote(name)} has missing values: {listing(spelled)}.")
         return cells.to_numbers(decimal)
 
-    def without_markers(self, values: FloatArray, name: str, notes: list[str]) -> FloatArray:
+    def without_markers(self, values: FloatArray, precision: type, name: str, notes: list[str]) -> FloatArray:
         """Apply numeric markers of a missing value by value, so that -999 covers -999.0."""
         for marker in self.options.missing:
-            if re.fullmatch(_PLAIN, marker) and (marked := values == float(marker)).any():
+            if re.fullmatch(_PLAIN, marker) and (marked := values == precision(marker)).any():
                 values = np.where(marked, np.nan, values)
                 notes.append(f"Column {quote(name)} has missing values: {marked.sum():,} {quote(marker)}.")
         return values
@@ -231,15 +249,16 @@ class NumberReader:
         rows = np.flatnonzero(cells.strays)
         word = cells.text[int(rows[0])].as_py()
         unit = unit_of(word)
-        if unit is None:
-            remedy = f"correct it, or pass --missing {quote(word)} if it means a missing value"
+        words = pc.unique(cells.text.filter(cells.strays))
+        if unit is None and len(words) <= _MAX_MARKERS:
+            flags = " ".join(map(missing_flag, words.to_pylist()))
+            remedy = f"correct it, or pass {flags} if it means a missing value"
+        elif unit is None:
+            remedy = f"correct the {len(words):,} different words in the column"
         elif unit != cells.unit:
             remedy = "give all numbers of the column the same unit, or none"
         else:
             remedy = "check --decimal and --thousands"
-        if rows[0] < _SAMPLE_CELLS and self.grid.labels is None:
-            line = self.grid.lines[rows[0]]
-            remedy += f"; if that {self.grid.unit} names the columns, pass --header-row {line}"
         others = f", nor are {len(rows) - 1:,} more cells" if len(rows) > 2 else ""
         if len(rows) == 2:
             others = f", nor is {self._cell(cells, int(rows[1]))}"

@@ -1,6 +1,8 @@
 """What the user has said about a file, and how large a file may be."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from skewd.errors import InputError
 
@@ -23,10 +25,20 @@ class ReadOptions:
     header_row: int | None = None  # counted from 1; 0 for no header
     sheet: str | None = None
     missing: tuple[str, ...] = ()
+    skip_rows: int = 0
+    names: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         if self.decimal is not None and self.decimal == self.thousands:
             raise InputError("--decimal and --thousands must differ")
+
+
+class Unsettled(InputError):
+    """A file that a flag may make readable. Each flag is tried, and suggested only if it does."""
+
+    def __init__(self, problem: str, flags: Mapping[str, Mapping[str, Any]]) -> None:
+        super().__init__(problem)
+        self.flags = flags  # as the message would spell it, and as changes to the ReadOptions
 
 
 def check_size(n_rows: int, n_columns: int) -> None:
@@ -40,7 +52,12 @@ def check_size(n_rows: int, n_columns: int) -> None:
         )
     if n_rows > MAX_ROWS:
         raise InputError(f"the table has more than {MAX_ROWS:,} rows, which is the limit; pass a sample")
-    if n_rows * n_columns > MAX_CELLS:
+    check_cells(n_rows * n_columns)
+
+
+def check_cells(n_cells: int) -> None:
+    """Refuse more cells than the limit."""
+    if n_cells > MAX_CELLS:
         raise InputError(
             f"the table has more than {MAX_CELLS:,} cells, which is the limit; keep the columns that you need"
         )

@@ -1,32 +1,74 @@
 """Open a file and read it by its content, whatever its name says."""
 
 import io
+import re
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import BinaryIO
 
 from skewd.errors import InputError
+from skewd.tables import typed
+from skewd.tables.archives import ZIP, unpack
+from skewd.tables.block import HEAD_ROWS
+from skewd.tables.decoding import find_encoding
 from skewd.tables.delimited import read_delimited
 from skewd.tables.grid import Grid
-from skewd.tables.options import ReadOptions, check_bytes
+from skewd.tables.json_records import read_json
+from skewd.tables.options import ReadOptions, Unsettled, check_bytes, check_size
 from skewd.tables.table import Table
+from skewd.tables.workbook import read_workbook
 
 #: The file name that means standard input.
 STDIN = "-"
 
 _BLOCK_BYTES = 2**24
+_SNIFFED_CHARACTERS = 2**18
+_XLS = b"\xd0\xcf\x11\xe0"
 _REFUSED = {
-    (b"\xd0\xcf\x11\xe0",): "an old or password-protected Excel workbook; save it as xlsx or CSV",
-    (b"\x1f\x8b", b"BZh9", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd"): "compressed; unpack it, or pipe it to `-`",
-    (b"%PDF",): "a PDF document; save the table as CSV or xlsx",
+    rb"\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a|(?s:.{257})ustar[\0 ]": "packed by zstd, 7-Zip, RAR or tar; unpack it",
+    rb"%PDF": "a PDF document; save the table as CSV or xlsx",
 }
+_MARKUP = re.compile(r"\s*<[!?a-zA-Z][^,;\t\n]*>")
+_JSON = re.compile(r'\s*[\[{]\s*([\[\]{}]|"[^"]*"\s*:)')
+_ARFF = re.compile(r"(\s|%[^\n]*\n)*+@relation\s", re.IGNORECASE)
 
 
 def read_table(file: str | Path, options: ReadOptions | None = None) -> Table:
-    """Read delimited text, an xlsx workbook or a Parquet file. ``-`` is standard input."""
+    """Read a table in any of the formats that docs/files.md lists. ``-`` is standard input."""
     options = options or ReadOptions()
     notes: list[str] = []
-    return Table.from_grid(_parse(_load(file), options, notes), options, notes)
+    content = unpack(_load(file), notes)
+    try:
+        return _table(content, options, notes)
+    except Unsettled as doubt:
+        success = {
+            flag: _success(content, replace(options, **change)) for flag, change in doubt.flags.items()
+        }
+        working = [flag for flag in success if success[flag] == max(1, *success.values())]
+        raise InputError(f"{doubt}; pass {', or '.join(working)}" if working else str(doubt)) from None
+
+
+def _success(content: bytes, options: ReadOptions) -> int:
+    """Return 2 if these options give two columns of numbers, 1 if stray cells remain in them, or else 0."""
+    try:
+        columns = _table(content, options, []).columns
+    except InputError:
+        return 0
+    if sum(column.has_numbers for column in columns) >= 2:
+        return 2
+    return int(sum(column.role == "measurement" for column in columns) >= 2)
+
+
+def _table(content: bytes, options: ReadOptions, notes: list[str]) -> Table:
+    grid = _parse(content, options, notes)
+    if options.names:
+        if len(options.names) != len(grid.cells):
+            raise InputError(f"--names gives {len(options.names)} names for {len(grid.cells)} columns")
+        grid = replace(grid, labels=list(options.names))
+    if options.skip_rows and grid.delimiter is None and not content.startswith((ZIP, _XLS)):
+        raise InputError("--skip-rows is for text files and workbooks; this format tells where its table is")
+    return Table.from_grid(grid, options, notes)
 
 
 def _load(file: str | Path) -> bytes:
@@ -52,17 +94,30 @@ def _drain(stream: BinaryIO) -> bytes:
 
 
 def _parse(content: bytes, options: ReadOptions, notes: list[str]) -> Grid:
-    for signatures, what in _REFUSED.items():
-        if content.startswith(signatures):
+    for signature, what in _REFUSED.items():
+        if re.match(signature, content):
             raise InputError(f"the file is {what}")
-    if content.startswith(b"PK\x03\x04"):
-        from skewd.tables.workbook import read_workbook
-
-        return read_workbook(io.BytesIO(content), options, notes)
+    if content.startswith((ZIP, _XLS)):
+        return read_workbook(content, options, notes)
     if options.sheet is not None:
-        raise InputError("--sheet is for xlsx workbooks, and this file is none")
+        raise InputError("--sheet is for xlsx, xls and ods workbooks, and this file is none")
     if content.startswith(b"PAR1") and b"\0" in content:
-        from skewd.tables.parquet import read_parquet
+        return typed.read_parquet(content)
+    if content.startswith(b"ARROW1\0"):
+        return typed.read_feather(content)
+    for signature, function in typed.STATISTICS_FORMATS.items():
+        if re.match(signature, content):
+            return typed.read_statistics_file(content, function)
+    return _parse_text(content, options, notes)
 
-        return read_parquet(io.BytesIO(content))
-    return read_delimited(content, options, notes)
+
+def _parse_text(content: bytes, options: ReadOptions, notes: list[str]) -> Grid:
+    text = io.TextIOWrapper(io.BytesIO(content), find_encoding(content, options.encoding, notes), "replace")
+    start = "" if options.skip_rows else text.read(_SNIFFED_CHARACTERS)
+    text.seek(0)
+    if _MARKUP.match(start):
+        raise InputError("the file looks like HTML or XML; save the table as CSV or xlsx")
+    if _JSON.match(start):
+        return read_json(text.read(), notes)
+    check_size(content.count(b"\n") - HEAD_ROWS - options.skip_rows, 1)  # at once, allowing for a preamble
+    return typed.read_arff(text) if _ARFF.match(start) else read_delimited(text, options, notes)

@@ -4,7 +4,8 @@ The patterns suit both Python's ``re``, for single cells, and Arrow's RE2, for w
 """
 
 import re
-from collections.abc import Collection
+from decimal import Decimal
+from functools import lru_cache
 from typing import Literal
 
 #: What is trimmed from a cell: blanks, invisible marks and the end-of-file character of DOS.
@@ -22,6 +23,10 @@ MISSING = {
     *("null", "(null)", "none", "nil", "missing", "unknown", "(blank)", "undefined", "k.a."),
     *("#n/a", "#na", "#nv", "#div/0!", "#value!", "#num!", "#ref!", "#name?", "#null!"),
 }
+#: What agencies print in place of a number: NASA's ``***``, Eurostat's ``:`` and ``: c``, NOAA's ``MM``.
+PLACEHOLDER = r"[*:#/_?.-]+|: ?[a-z]{1,3}|MM|\[[cxz]\]|\((?:D|X|NA)\)"
+#: What they print after a number that is estimated or provisional: the Met Office's ``*``, Eurostat's ``p``.
+FOOTNOTE = r"[*#†‡]+| [bdepu]{1,3}"
 
 INFINITE = r"[+-]?(?i:inf|infinity|∞)"
 _EXPONENT = r"(?:[eEdD][+-]?[0-9]+)?"
@@ -49,18 +54,58 @@ DATE = re.compile(
     r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}([ T].*)?|\d{1,2}:\d\d(:\d\d\S*)?( ?[AaPp][Mm])?|\d{4}-\d\d"
 )
 
+_FOOTNOTED = re.compile(f"(?:{FOOTNOTE})$")
+_DESCRIPTION = re.compile(
+    r"[(\[{].*[)\]}]|[%‰°$€£].{0,4}|[kcmµμn]?[mgslKVAWJN]|[cCF]|[hk]?Pa|pp[mbt]|[\w^³]{1,4}/[\w^²³]{1,4}"  # units
+    r"|(?i:deg(rees?)?_?[a-z]*|yr|mo|dy|h|hrs?|hours|mn|min|secs?|days|ft|nmi|knots?|mph|mb|cfs|utc|percent)"
+    r"|[kc]?m[23]s?|\d+[sdn]|[AIFE]\d+\.\d+|(?i:(int|float)\d*|integer|double|real|numeric|string)"  # formats
+    r"|.*\?|(\S+ ){5}.*|.*Response",  # the questions of a survey
+    re.DOTALL,
+)
+_FUNCTION_WORD = re.compile(
+    r"\S (and|of|the|for|from(?! to)|with|by|at|in(?! out)|on|is|are|was|were|per|vs\.?|und|et) \S"
+)
+
 Kind = Literal["number", "missing", "text"]
 
 
 def unit_of(cell: str) -> str | None:
     """Return the unit or currency of a number, "" if it has none, or None if the cell is no number."""
     match = _QUANTITY.fullmatch(cell.translate(FULL_WIDTH)) if len(cell) < 400 else None
-    return (match["before"] or match["after"] or "").strip(PADDING) if match else None
+    if match is None or (match["after"] and cell.isalpha()):  # "infant" is not infinity in a unit
+        return None
+    return (match["before"] or match["after"] or "").strip(PADDING)
 
 
-def kind_of(cell: str, markers: Collection[str] = ()) -> Kind:
+@lru_cache(maxsize=2**14)
+def kind_of(cell: str, markers: tuple[str, ...] = ()) -> Kind:
     """Classify a cell, whichever decimal mark it has. ``markers`` also mean a missing value."""
     cell = cell.strip(PADDING)
-    if unit_of(cell.removeprefix("'")) is not None:
+    if unit_of(_FOOTNOTED.sub("", cell.removeprefix("'"))) is not None:
         return "number"
-    return "missing" if cell.lower() in MISSING or cell in markers else "text"
+    return (
+        "missing" if cell.lower() in MISSING or cell in markers or re.fullmatch(PLACEHOLDER, cell) else "text"
+    )
+
+
+def is_description(cell: str) -> bool:
+    """Whether a cell above the data is a unit, a format, a question or nothing, rather than a name."""
+    return kind_of(cell) == "missing" or bool(_DESCRIPTION.fullmatch(cell))
+
+
+def is_sentence(line: str) -> bool:
+    """Whether a line reads as prose: it has words such as "and" or "of", and no gap that parts columns."""
+    return bool(_FUNCTION_WORD.search(line)) and not re.search(
+        r'[\t"]|\w  +\w|[,;|]\S', line.lstrip("# ").strip()
+    )
+
+
+def as_text(value: object) -> str:
+    """Spell the value of a typed cell."""
+    if not isinstance(value, float):
+        return "" if value is None else str(value)
+    if value.is_integer() and abs(value) < 2**53:
+        return str(int(value))
+    # 1.234 becomes 1234e-3, so that a true number reads the same under any decimal mark.
+    sign, digits, exponent = Decimal(repr(value)).as_tuple()
+    return f"{'-' * sign}{''.join(map(str, digits))}e{exponent}" if isinstance(exponent, int) else repr(value)

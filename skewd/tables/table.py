@@ -7,17 +7,17 @@ from functools import cached_property
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from skewd.arrays import FloatArray
 from skewd.errors import InputError
 from skewd.tables.grid import Grid
+from skewd.tables.missing_codes import suspected_codes
 from skewd.tables.numbers import NumberReader, TextCells
 from skewd.tables.options import ReadOptions
-from skewd.tables.phrases import quote
+from skewd.tables.phrases import missing_flag, quote
 from skewd.tables.roles import Role, is_named_identifier, is_year, role_of
-from skewd.tables.spelling import DATE, PADDING
-
-_SENTINELS = {-99, -999, -9999, -99999, -99.9, -99.99, -999.9, -999.99, 999, 9999, 99999, 999.9, 9999.9}
+from skewd.tables.spelling import DATE, MISSING, PADDING
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,8 @@ class Column:
     @property
     def role(self) -> Role:
         """What the column appears to be."""
-        return self._reading.role
+        is_category = self.position in self._reader.grid.categorical and self._reading.role != "empty"
+        return "text" if is_category else self._reading.role
 
     @property
     def fault(self) -> InputError | None:
@@ -57,8 +58,21 @@ class Column:
         if self._reading.fault is not None:
             raise self._reading.fault
         assert self._reading.values is not None
-        notes += [*self._reading.notes, *_doubts(self._reading.values, self.name)]
+        notes += self._reading.notes
         return self._reading.values
+
+    def labels(self) -> list[str | None]:
+        """Return the cells of a column of text, stripped, with None where one is missing.
+
+        Where the file declares the categories, ``none`` or ``unknown`` is one of them.
+        """
+        if self.role != "text":
+            raise InputError(f"column {quote(self.name)} does not hold text")
+        grid = self._reader.grid
+        markers = {marker.strip().lower() for marker in self._reader.options.missing}
+        markers |= {""} if self.position in grid.categorical else MISSING
+        cells = pc.utf8_trim(grid.cells[self.position], PADDING).to_pylist()
+        return [None if cell.lower() in markers else cell for cell in cells]
 
     @cached_property
     def _reading(self) -> _Reading:
@@ -80,7 +94,9 @@ class Column:
                 return _Reading(
                     "identifier" if is_named_identifier(self.label) else "measurement", fault=fault
                 )
-        values = self._reader.without_markers(values, self.name, notes)
+        precision = np.float32 if pa.types.is_float32(cells.type) else np.float64
+        values = self._reader.without_markers(values, precision, self.name, notes)
+        notes += _doubts(values, precision, self.name)
         return _Reading(role_of(self.label, self.position, values, self._beside_year), values, tuple(notes))
 
     def _empty(self) -> _Reading:
@@ -130,20 +146,16 @@ def _tidy(label: str) -> str:
     return " ".join(unicodedata.normalize("NFC", label.strip(PADDING)).split())
 
 
-def _doubts(values: FloatArray, name: str) -> list[str]:
+def _doubts(values: FloatArray, precision: type, name: str) -> list[str]:
     """Point out numbers that may not mean what they say."""
     finite = values[np.isfinite(values)]
     doubts = []
     if infinite := int(np.isinf(values).sum()):
         doubts.append(f"Column {quote(name)} has {infinite:,} infinite values, which count as missing.")
-    if not len(finite):
-        return doubts
-    for extreme in {float(finite.min()), float(finite.max())} & _SENTINELS:
-        others = finite[finite != extreme]
-        if len(others) and np.abs(others - extreme).min() > np.ptp(others) / 4:
-            doubts.append(
-                f"Column {quote(name)} has {extreme:g} in {len(finite) - len(others):,} of its rows, far "
-                f"from its other values. It was used as a number; if it means missing, pass "
-                f"--missing {extreme:g}"
-            )
+    for value, count in suspected_codes(finite).items():
+        code = str(precision(value)).removesuffix(".0")
+        doubts.append(
+            f"Column {quote(name)} has {code} in {count:,} of its rows, far from its other values. "
+            f"It was used as a number; if it means missing, pass {missing_flag(code)}"
+        )
     return doubts

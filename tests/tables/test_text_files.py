@@ -74,7 +74,7 @@ FORMS = {
     "title with numbers": ("Year,2024\nStation:,Oslo\n" + CLEAN, "lines 1, 2"),
     "title with a comma": ("Survey, spring\n\n" + CLEAN, "Survey"),
     "comments": ("# made by hand, mostly\n" + with_line("# a pause"), "on line 5"),
-    "NumPy's header": ("# " + CLEAN.replace(",", " "), None),
+    "NumPy's header": ("# " + CLEAN.replace(",", " "), "names from the comment"),
     "ruled header": (f"{HEADER}\n----,----\n{BODY}".replace(",", "  "), "rules on line 2"),
     "Markdown": (lines("| {} | {} |", "| Höhe | temp |\n|:---|---:|"), "rules on line 2"),
     "row of units": (f"{HEADER}\n(m),(°C)\n{BODY}", "units"),
@@ -231,10 +231,10 @@ REFUSALS = {
     "empty": ("\n \n", "empty"),
     "only a header": (HEADER, "no rows"),
     "only text": ("a,b\nx,y\nz,w\n", r"'a' \(text\), 'b' \(text\)"),
-    "JSON": (FRAME.to_json(orient="records"), "JSON"),
+    "HTML": (FRAME.to_html(), "HTML"),
     "binary": (bytes(range(256)), "not a table"),
-    "xls": (b"\xd0\xcf\x11\xe0\xa1\xb1", "save it as xlsx"),
-    "gzip": (b"\x1f\x8b\x08\x00", "compressed"),
+    "xls": (b"\xd0\xcf\x11\xe0\xa1\xb1", "workbook is damaged"),
+    "gzip": (b"\x1f\x8b\x08\x00", "damaged"),
     "truncated UTF-16": (CLEAN.encode("utf-16")[:-1], "not valid utf-16"),
 }
 
