@@ -9,6 +9,7 @@ import pandas as pd
 
 from skewd.arrays import FloatArray, standardise
 from skewd.errors import InputError
+from skewd.frames import as_pandas
 
 MIN_ROWS = 20
 MAX_ROWS = 10_000_000
@@ -38,6 +39,8 @@ class CleanTable:
 
 def clean_pair(x: Any, y: Any, names: Sequence[str] | None = None) -> CleanTable:
     """Validate two variables, which are paired by position."""
+    x = as_pandas(x)
+    y = as_pandas(y)
     if names is None:
         names = [_name_of(x, "x"), _name_of(y, "y")]
         names = names if names[0] != names[1] else ["x", "y"]
@@ -56,6 +59,7 @@ def clean_pair(x: Any, y: Any, names: Sequence[str] | None = None) -> CleanTable
 
 def clean_table(table: Any) -> CleanTable:
     """Validate an array or DataFrame with one column per variable. An array's columns are x0, x1, ..."""
+    table = as_pandas(table)
     if not isinstance(table, pd.DataFrame):
         try:
             array = table if isinstance(table, np.ndarray) else np.asarray(table)
