@@ -34,7 +34,7 @@ class Alignment:
 
     def cut(self, text: str, cells: list[str]) -> list[str]:
         """Return a cell for each column if the line shows which is which, or else the ``cells`` as given."""
-        if (len(cells) == self.width and not self.has_phrases) or '"' in text or is_comment(cells):
+        if '"' in text or is_comment(cells):
             return cells
         names = re.split(r"\s{2,}|\t", text.strip())
         if len(names) == self.width and "number" not in map(kind_of, names):
@@ -54,7 +54,10 @@ class Alignment:
                     return cells
                 else:
                     columns[under[0]].append(word[0])
-        if any(len(words) > 1 and kind_of(words[0]) == "number" for words in columns):
+        if any(
+            len(words) > 1 and (kind_of(words[0]) == "number" or " ".join(words) not in text)
+            for words in columns
+        ):
             return cells
         return [" ".join(words) for words in columns]
 

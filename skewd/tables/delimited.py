@@ -77,7 +77,8 @@ def _split_aligned(lines: Iterable[str], alignment: Alignment, first_line: int) 
             yield line
 
     for line, cells in _split(remembered(), WHITESPACE, first_line):
-        yield line, alignment.cut(latest, cells)
+        is_plain = len(cells) == alignment.width and not alignment.has_phrases
+        yield line, cells if is_plain else alignment.cut(latest, cells)
 
 
 def _split_each(head: dict[int, str], delimiter: str) -> list[Record]:
@@ -91,10 +92,11 @@ def _split_each(head: dict[int, str], delimiter: str) -> list[Record]:
 
 def _find_delimiter(head: dict[int, str]) -> str:
     """Rank the delimiters by their blocks. Where none splits anything, the tab stands for them all."""
-    characters = set("".join(head.values())) | {"\t"}
-    splits = {
-        mark: _split_each(head, mark) for mark in (*_NEVER_IN_NUMBERS, ",", WHITESPACE) if mark in characters
-    }
+    text = "".join(head.values())
+    present = [mark for mark in (*_NEVER_IN_NUMBERS, ",", WHITESPACE) if mark in text]
+    if len(present) == 1 and present != [WHITESPACE]:
+        return present[0]
+    splits = {mark: _split_each(head, mark) for mark in dict.fromkeys(["\t", *present])}
     blocks = {mark: Block(records) for mark, records in splits.items()}
     sizes = {mark: block.share * min(len(block.numeric), 2) for mark, block in blocks.items()}
 

@@ -91,7 +91,7 @@ class Top:
         n_numeric = len(self.block.numeric)
         is_full = n_filled >= max(min(2, n_numeric), n_numeric / 2)
         # A delimiter that cuts a sentence into one piece a column is evidence enough, and spaces are not.
-        is_cut = not is_spaced and self._fits(cells) and not is_remark
+        is_cut = not (is_spaced or is_remark) and len(cells) > max(self.block.numeric, default=0)
         kinds = self.block.kinds(names, self.options.missing)
         is_prose = line in self._sentences and not is_cut and kinds.count("number") < 2
         return Row(line, cells, names, kinds, is_remark, is_prose, is_full, follows_blank)
@@ -101,8 +101,10 @@ class Top:
 
     def _is_heading(self, row: Row) -> bool:
         """Whether a row between the header and the block is no data."""
-        no_number = "number" not in map(kind_of, row.cells)
-        return row.is_words or (self.delimiter == WHITESPACE and no_number and not self._fits(row.cells))
+        if "number" in map(kind_of, row.cells):
+            return row.is_words
+        is_units = all(map(is_description, row.names)) and "text" in map(kind_of, row.names)
+        return row.is_words or is_units or (self.delimiter == WHITESPACE and not self._fits(row.cells))
 
     def _header_of_words(self, rows: list[Row]) -> Row | None:
         """Go up from the block. A comment counts only if no other row does."""
@@ -135,12 +137,16 @@ class Top:
             return False
         if row.is_remark:
             return self._fits(row.names) and all(row.names[1:] or row.names)
-        as_r_writes = len(row.names) == self.block.width - 1 and self.block.has_row_names
+        text = " ".join(row.names)
+        is_title = text == text.capitalize() and bool(
+            _YEAR.fullmatch(self.block.rows[0][0])
+        )  # of annual data
+        as_r_writes = len(row.names) == self.block.width - 1 and self.block.has_row_names and not is_title
         return self.delimiter != WHITESPACE or self._fits(row.names) or as_r_writes
 
     def _parts(self, row: Row, header: Row) -> bool:
         """Whether a row lies between a header that only its number of words vouches for, and the block."""
-        if row.line <= header.line or 2 * sum(map(is_description, row.names)) > len(row.names):
+        if row.line <= header.line or self._is_units(row):
             return False
         if header.is_remark:
             return row.is_full
@@ -152,7 +158,8 @@ class Top:
         lower = candidates[-1]
         is_sure = lower.is_remark
         for upper in reversed(rows[: rows.index(lower)]):
-            if upper not in candidates or lower.follows_blank:
+            is_preamble = upper.line in self._sentences and not self._is_units(lower)
+            if upper not in candidates or lower.follows_blank or is_preamble:
                 break
             n_new = len(self._new_names(lower, upper))
             if n_new and self._reach(lower) > self._reach(upper):
@@ -177,6 +184,9 @@ class Top:
             if not is_description(name)
         }
         return names - {re.sub(r"\W", "", name) for name in upper.names}
+
+    def _is_units(self, row: Row) -> bool:
+        return 2 * sum(map(is_description, row.names)) > len(row.names)
 
     def _reach(self, row: Row) -> tuple[bool, int]:
         return not any(row.names[self.block.width :]), sum(map(bool, row.names))
@@ -280,6 +290,7 @@ def miscounted(line: int, n_names: int, width: int) -> Unsettled:
         f"line {line} has {n_names} names for {width} columns; a name with spaces needs quotation marks",
         {
             f"--names with {width} names": {"names": tuple(map(str, range(width)))},
+            f"--header-row {line} if the first column holds row names": {"header_row": line},
             "--no-header to number the columns": {"header_row": 0},
         },
     )

@@ -41,7 +41,7 @@ def _is_records(value: Any) -> bool:
 
 
 def _records(values: list[Any], notes: list[str]) -> list[dict[str, Any]]:
-    records = values[0] if len(values) == 1 else values
+    records: Any = values[0] if len(values) == 1 else values
     if isinstance(records, dict):
         keys = [key for key, value in records.items() if _is_records(value)]
         if len(keys) == 1:

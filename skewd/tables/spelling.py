@@ -55,11 +55,12 @@ DATE = re.compile(
 )
 
 _FOOTNOTED = re.compile(f"(?:{FOOTNOTE})$")
+#: Units, formats and types, and the questions of a survey.
 _DESCRIPTION = re.compile(
-    r"[(\[{].*[)\]}]|[%‰°$€£].{0,4}|[kcmµμn]?[mgslKVAWJN]|[cCF]|[hk]?Pa|pp[mbt]|[\w^³]{1,4}/[\w^²³]{1,4}"  # units
+    r"[(\[{].*[)\]}]|[%‰°$€£].{0,4}|[kcmµμn]?[mgslKVAWJN]|[cCF]|[hk]?Pa|pp[mbt]|[\w^³]{1,4}/[\w^²³]{1,4}"
     r"|(?i:deg(rees?)?_?[a-z]*|yr|mo|dy|h|hrs?|hours|mn|min|secs?|days|ft|nmi|knots?|mph|mb|cfs|utc|percent)"
-    r"|[kc]?m[23]s?|\d+[sdn]|[AIFE]\d+\.\d+|(?i:(int|float)\d*|integer|double|real|numeric|string)"  # formats
-    r"|.*\?|(\S+ ){5}.*|.*Response",  # the questions of a survey
+    r"|[kc]?m[23]s?|\w+( \w+-\d)+|\d+[sdn]|[AIFE]\d+\.\d+|(?i:(int|float)\d*|integer|double|real|numeric|string)"
+    r"|.*\?|(\S+ ){5}.*|.*Response",
     re.DOTALL,
 )
 _FUNCTION_WORD = re.compile(

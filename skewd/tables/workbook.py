@@ -88,7 +88,8 @@ def _check_ods(file: io.BytesIO) -> None:
 
     parser = expat.ParserCreate()
     parser.StartElementHandler = count
-    parser.ParseFile(zipfile.ZipFile(file).open("content.xml"))
+    with zipfile.ZipFile(file) as archive, archive.open("content.xml") as xml:
+        parser.ParseFile(xml)
 
 
 def _choose_sheet(sheets: list[_Sheet], wanted: str | None, notes: list[str]) -> _Sheet:

@@ -71,6 +71,12 @@ FILES = {
         + rows("100,{a},{b}"),
         "lines 2, 4 below the header",
     ),
+    "ERDDAP": ("time,rain,flow\nUTC,mm,m3 s-1\n" + rows("{year}-01-01,{a},{b}"), "line 2 below"),
+    "one name for date and time": (
+        "time   rain   flow\n"
+        + "".join(f"2020-01-{i + 1:02} 12:00   {a:5}   {b:5}\n" for i, (a, b) in enumerate(VALUES)),
+        "",
+    ),
     "SurveyMonkey": ("who,rain,flow\n,Response,Response\n" + rows("A,{a},{b}"), "line 2 below"),
     "fixed width with gaps": (
         "site         snow    rain    flow\n"
@@ -85,11 +91,16 @@ FILES = {
 def test_the_named_columns_are_found(pair_of, content, note):
     pair = pair_of(content, "rain", "flow")
     assert_array_equal(pair.values[:24], VALUES)
-    assert note in " ".join(pair.notes)
+    assert note in " ".join(pair.notes) if note else not pair.notes
 
 
 def test_a_name_that_starts_like_infinity_is_a_name(pair_of):
     assert pair_of("inflow,infant\n" + rows("{a},{b}")).names == ("inflow", "infant")
+
+
+def test_a_title_above_annual_data_is_no_header_with_row_names(pair_of):
+    with pytest.raises(InputError, match="2 names for 3 columns"):
+        pair_of("Annual rain\n" + "".join(f"{1990 + i} {a} {b}\n" for i, (a, b) in enumerate(VALUES)))
 
 
 def test_years_as_names(pair_of):
