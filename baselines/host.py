@@ -26,7 +26,6 @@ _LARGEST_CORRELATION = 1 - 1e-12  # keeps Fisher's z finite
 class Host(GraphMethod):
     """The original's defaults."""
 
-    version: ClassVar[int] = 2
     rows: ClassVar[tuple[str, ...]] = ("HOST",)
 
     order_epochs: int = 30

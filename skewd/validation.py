@@ -1,7 +1,8 @@
 """Turning what users pass into clean numbers, with every change reported and every refusal explained."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,10 @@ MIN_ROWS = 20
 MAX_ROWS = 10_000_000
 MAX_COLUMNS = 60
 MIN_DISTINCT = 6
-_FEW_ROWS, _FEW_DISTINCT, _HEAVY_TIES = 100, 20, 0.2
+_FEW_ROWS = 100
+_FEW_DISTINCT = 20
+_HEAVY_TIES = 0.2  # the share of the rows at one value
+_HEAVY_TAILS = 1 / 8  # the share of the range that holds the central 90 % of the values
 _OUTLYING = 10  # in lengths of the range that holds the central 98 % of the values
 
 
@@ -38,23 +42,39 @@ class CleanTable:
 
 
 def clean_pair(x: Any, y: Any, names: Sequence[str] | None = None) -> CleanTable:
-    """Validate two variables, which are paired by position."""
-    x = as_pandas(x)
-    y = as_pandas(y)
+    """Validate two continuous variables, which are paired by position."""
+    columns = [as_pandas(x), as_pandas(y)]
+    labels = pair_names(columns[0], columns[1], names)
+    numbers = [as_numbers(column, label) for column, label in zip(columns, labels, strict=True)]
+    check_pairing(columns, numbers, labels)
+    return _clean(numbers, labels)
+
+
+def pair_names(x: Any, y: Any, names: Sequence[str] | None) -> tuple[str, str]:
+    """Return the names that were given, or else those of two Series, or else "x" and "y"."""
     if names is None:
-        names = [_name_of(x, "x"), _name_of(y, "y")]
+        names = [name_of(x, "x"), name_of(y, "y")]
         names = names if names[0] != names[1] else ["x", "y"]
     if isinstance(names, str) or len(names) != 2:
         raise InputError(f"names must hold two names, not {names!r}.")
-    labels = (str(names[0]), str(names[1]))
-    first, second = _numbers(x, labels[0]), _numbers(y, labels[1])
-    if first.size != second.size:
-        raise InputError(f"{labels[0]!r} has {first.size} values but {labels[1]!r} has {second.size}.")
-    if all(isinstance(v, pd.Series | pd.DataFrame) for v in (x, y)) and not x.index.equals(y.index):
-        raise InputError(
-            f"{labels[0]!r} and {labels[1]!r} have different indexes. Align them, or pass arrays to pair by position."
-        )
-    return _clean([first, second], labels)
+    return str(names[0]), str(names[1])
+
+
+def check_pairing(columns: Sequence[Any], numbers: Sequence[FloatArray], names: Sequence[str]) -> None:
+    """Refuse columns whose rows may not belong together."""
+    for values, name in zip(numbers, names, strict=True):
+        if values.size != numbers[0].size:
+            raise InputError(f"{names[0]!r} has {numbers[0].size} values but {name!r} has {values.size}.")
+    indexed = [
+        (name, column.index)
+        for name, column in zip(names, columns, strict=True)
+        if isinstance(column, pd.Series | pd.DataFrame)
+    ]
+    for (name, index), (next_name, next_index) in pairwise(indexed):
+        if not index.equals(next_index):
+            raise InputError(
+                f"{name!r} and {next_name!r} have different indexes. Align them, or pass arrays to pair by position."
+            )
 
 
 def clean_table(table: Any) -> CleanTable:
@@ -80,16 +100,16 @@ def clean_table(table: Any) -> CleanTable:
         raise InputError(
             f"Two columns are named {next(n for n in names if names.count(n) > 1)!r}. Rename one."
         )
-    return _clean([_numbers(column, name) for column, name in zip(columns, names, strict=True)], names)
+    return _clean([as_numbers(column, name) for column, name in zip(columns, names, strict=True)], names)
 
 
-def _name_of(values: Any, default: str) -> str:
+def name_of(values: Any, default: str) -> str:
     if isinstance(values, pd.DataFrame) and values.shape[1] == 1:
         return str(values.columns[0])
     return str(values.name) if isinstance(values, pd.Series) and values.name is not None else default
 
 
-def _numbers(values: Any, name: str) -> FloatArray:
+def as_numbers(values: Any, name: str) -> FloatArray:
     """Convert one variable to floats, with NaN for whatever is missing or masked."""
     try:
         array = np.asarray(values)
@@ -117,7 +137,19 @@ def _numbers(values: Any, name: str) -> FloatArray:
 
 
 def _clean(columns: list[FloatArray], names: tuple[str, ...]) -> CleanTable:
-    values, warnings = np.column_stack(columns), []
+    table = keep_usable_rows(columns, names, is_category=[False] * len(names))
+    warnings = list(table.warnings)
+    for name, column in zip(names, table.values.T, strict=True):
+        warnings += check_variation(column, name, is_continuous=True)
+    return replace(table, warnings=tuple(warnings))
+
+
+def keep_usable_rows(
+    columns: list[FloatArray], names: tuple[str, ...], is_category: Sequence[bool]
+) -> CleanTable:
+    """Leave out the rows with a gap or an extreme outlier, and say so."""
+    values = np.column_stack(columns)
+    warnings = []
     total = len(values)
     unusable = ~np.isfinite(values)
     if unusable.any():
@@ -131,7 +163,7 @@ def _clean(columns: list[FloatArray], names: tuple[str, ...]) -> CleanTable:
             " ".join([f"At least {MIN_ROWS} complete rows are needed, not {len(values)}.", *warnings])
         )
 
-    outlying = np.column_stack([_outliers(column) for column in values.T])
+    outlying = np.column_stack([_outliers(column) for column in values.T]) & ~np.array(is_category)
     for name, column, far in zip(names, values.T, outlying.T, strict=True):
         if far.any():
             worst = column[far][np.abs(column[far]).argmax()]
@@ -142,8 +174,6 @@ def _clean(columns: list[FloatArray], names: tuple[str, ...]) -> CleanTable:
 
     if len(values) < _FEW_ROWS:
         warnings.append(f"With only {len(values)} rows the answer is uncertain; a few hundred are advisable.")
-    for name, column in zip(names, values.T, strict=True):
-        warnings += _check_variation(column, name)
     return CleanTable(values, names, total - len(values), tuple(warnings))
 
 
@@ -155,24 +185,28 @@ def _outliers(column: FloatArray) -> np.ndarray:
     return (reach > 0) & ((column / 64 < low - reach) | (column / 64 > high + reach))
 
 
-def _check_variation(column: FloatArray, name: str) -> list[str]:
+def check_variation(column: FloatArray, name: str, is_continuous: bool) -> list[str]:
+    """Refuse a constant. For a method that takes the column as continuous, say how far it is from that."""
     counts = np.unique(column, return_counts=True)[1]
     if counts.size == 1:
         raise InputError(f"{name!r} is constant, so it can be neither cause nor effect.")
+    if not is_continuous:
+        return []
     if counts.size < MIN_DISTINCT:
         raise InputError(
             f"{name!r} takes only {counts.size} distinct values. "
-            f"SkewD models continuous variables and needs at least {MIN_DISTINCT}."
+            f"This method models continuous variables and needs at least {MIN_DISTINCT}; the default one does not."
         )
     if counts.size < min(_FEW_DISTINCT, column.size / 2):
         return [
-            f"{name!r} takes only {counts.size} distinct values; so coarse a scale can mislead every rule."
+            f"{name!r} takes only {counts.size} distinct values; so coarse a scale can mislead this method."
         ]
     if counts.max() > _HEAVY_TIES * column.size:
         return [
-            f"{counts.max() / column.size:.0%} of {name!r} is one value; such heavy ties can mislead every rule."
+            f"{counts.max() / column.size:.0%} of {name!r} is one value; such heavy ties can mislead this method."
         ]
-    if np.ptp(np.quantile(z := standardise(column), [0.05, 0.95])) < np.ptp(z) / 8:
+    standardised = standardise(column)
+    if np.ptp(np.quantile(standardised, [0.05, 0.95])) < _HEAVY_TAILS * np.ptp(standardised):
         return [
             f"{name!r} has very heavy tails, which leave most of the knots empty. Its logarithm may fit better."
         ]

@@ -1,15 +1,15 @@
 """Which of two variables causes the other."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 from numpy.typing import ArrayLike
 
-from skewd.api.pair_inputs import check_question
+from skewd.api.pair_inputs import check_data, check_question
 from skewd.api.pair_result import DirectionResult
 from skewd.model.regressor import as_regressor
 from skewd.model.solvers import Solver
 from skewd.pairs.decide import decide
-from skewd.validation import clean_pair
 
 
 def infer_direction(
@@ -18,6 +18,8 @@ def infer_direction(
     rule: str = "auto",
     *,
     names: Sequence[str] | None = None,
+    given: Any = None,
+    min_confidence: float | None = None,
     bootstrap: int = 0,
     progress: Callable[[int, int], None] | None = None,
     solver: str | Solver = "newton",
@@ -28,13 +30,18 @@ def infer_direction(
     Parameters
     ----------
     x, y : array-like of shape (n,) or (n, 1)
-        Continuous variables. Rows with a missing value, an infinite one or an extreme outlier are left out,
-        and the result says so.
+        Measurements, counts, ratings or a few categories; the paper's rules take continuous variables only. Rows
+        with a missing value, an infinite one or an extreme outlier are left out, and the result says so.
     rule : {"auto", "ll", "it", "kde"}
         SkewD-Auto; or the paper's likelihood score, its comparison of residual independence, or its
         likelihood score with kernel density estimates of the marginals.
     names : pair of str, optional
         By default the names of two Series, or "x" and "y".
+    given : DataFrame, mapping, array or list of columns, optional
+        Other columns to adjust for, such as suspected common causes. They may be categorical.
+    min_confidence : float, optional
+        Below this confidence the answer is "undecided": by default 0.8, and with 0.5 never. Like ``given``, it
+        belongs to the rule auto.
     bootstrap : int
         The number of resamples that measure the decision's stability. Each is a random half of the rows,
         which varies as much as a draw with replacement and adds no ties.
@@ -47,8 +54,8 @@ def infer_direction(
     Returns
     -------
     DirectionResult
-        Undecided if the variables look independent, or their relation exact or linear with Gaussian noise.
-        The sign of its score forces a decision even then.
+        Undecided if the confidence is too low, if the variables look independent, or if their relation is exact
+        or linear with Gaussian noise. Its ``leaning`` forces a decision even then.
 
     Raises
     ------
@@ -64,9 +71,14 @@ def infer_direction(
     'x->y'
     """
     question = check_question(
-        rule, bootstrap=bootstrap, progress=progress, solver=solver, random_state=random_state
+        rule,
+        min_confidence=min_confidence,
+        bootstrap=bootstrap,
+        progress=progress,
+        solver=solver,
+        random_state=random_state,
     )
-    finding = decide(clean_pair(x, y, names), question)
+    finding = decide(check_data(x, y, names, given, rule), question)
     facts = dict(vars(finding))
     facts["models"] = {
         way: as_regressor(fit, question.model.solver, question.seed) for way, fit in finding.models.items()

@@ -12,7 +12,7 @@ from skewd.arrays import Adjacency, FloatArray, standardise
 from skewd.errors import InputError
 from skewd.graphs.likelihoods import MARGINALS
 from skewd.graphs.structure import is_acyclic
-from skewd.pairs.identifiability import is_exact
+from skewd.pairs.exact import is_exact
 from skewd.validation import MIN_ROWS
 
 NamedEdges = Iterable[tuple[str | int, str | int]]

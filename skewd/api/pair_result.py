@@ -24,10 +24,17 @@ class DirectionResult(PairFinding):
     direction : {"x->y", "y->x", "undecided"}
     score : float
         The chosen rule's evidence: positive for x -> y. It is not a probability.
+    confidence : float or None
+        The probability that the favoured direction is right, given that one variable causes the other. It is
+        calibrated on real data. None for the paper's rules.
+    leaning : {"x->y", "y->x"} or None
+        The favoured direction, even when the answer is undecided.
     rule : str
         The rule that decided.
     names : tuple of str
         The names of x and y.
+    given : tuple of str
+        The columns that were adjusted for.
     reason : str or None
         Why the answer is undecided.
     evidence : dict
@@ -44,7 +51,8 @@ class DirectionResult(PairFinding):
     n_bootstrap : int
         The number of those resamples.
     models : dict
-        For ``"x->y"`` and ``"y->x"``, the fitted model, in the data's units. Empty for an exact relation.
+        For ``"x->y"`` and ``"y->x"``, the paper's fitted model, in the data's units. Empty for an exact
+        relation, with ``given``, and if a variable has under six values.
     x, y : ndarray
         The rows used.
     """
@@ -54,7 +62,7 @@ class DirectionResult(PairFinding):
         return pair_record(self)
 
     def plot(self, path: str | Path | None = None) -> "Figure":
-        """Draw both fits and their residuals. Save to ``path``, or else leave the figure to pyplot."""
+        """Draw the two fits that decided, and their residuals. Save to ``path``, or else leave the figure to pyplot."""
         from skewd.present.pair_plot import plot_pair
 
         return plot_pair(self, path)

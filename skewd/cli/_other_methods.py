@@ -5,8 +5,9 @@ The answer takes the form of SkewD's own, with the method's name in place of the
 
 import math
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, redirect_stdout
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -22,13 +23,11 @@ from skewd.tables.choose import Selection
 from skewd.validation import clean_pair, clean_table
 
 
-def run_on_pair(name: str, selection: Selection, seed: int) -> DirectionResult:
+def run_on_pair(name: str, x: Any, y: Any, names: Sequence[str], seed: int) -> DirectionResult:
     """Return the direction that a method finds."""
     method, row = load_method(name, PairMethod)
     assert isinstance(method, PairMethod)
-    pair = clean_pair(
-        selection.values[:, 0], selection.values[:, 1], (selection.names[0], selection.names[1])
-    )
+    pair = clean_pair(x, y, names)
     with _running(row):
         score = float(method.score(pair.x, pair.y, seed)[row])
     if not math.isfinite(score):

@@ -9,29 +9,31 @@ from skewd.cli import _output
 from skewd.cli._reading import add_reading_arguments, count, read_options
 
 if TYPE_CHECKING:
+    from skewd.cli._pair_columns import PairColumns
     from skewd.pairs.finding import PairFinding
-    from skewd.tables.choose import Selection
 
 
 def main(argv: Sequence[str]) -> int:
     """Read the table, decide, and print the answer."""
     arguments = _parse(argv)
 
+    from skewd.cli._pair_columns import pair_columns
     from skewd.present.pair_record import pair_record
     from skewd.present.pair_summary import summarise_pair
     from skewd.present.text import to_text
-    from skewd.tables.choose import choose_pair
     from skewd.tables.read import read_table
 
     with _output.explained():
         _output.check_outputs(arguments.file, {"--plot": arguments.plot})
-        selection = choose_pair(read_table(arguments.file, read_options(arguments)), arguments.x, arguments.y)
-    with _output.explained(selection.notes):
-        result = _decide(selection, arguments)
+        table = read_table(arguments.file, read_options(arguments))
+        columns = pair_columns(table, arguments.x, arguments.y, arguments.given)
+        del table  # a large one would double the peak of memory
+    with _output.explained(columns.notes):
+        result = _decide(columns, arguments)
     if arguments.json:
-        _output.print_json(pair_record(result), selection.notes)
+        _output.print_json(pair_record(result), columns.notes)
     else:
-        _output.print_text(to_text(summarise_pair(result, selection.notes)))
+        _output.print_text(to_text(summarise_pair(result, columns.notes)))
     if arguments.plot:
         from skewd.present.pair_plot import plot_pair
 
@@ -56,6 +58,13 @@ def _parse(argv: Sequence[str]) -> argparse.Namespace:
         choices=("auto", "ll", "it", "kde"),
         help="combined evidence, likelihood, independence, or likelihood with an estimated marginal",
     )
+    add("--given", nargs="+", action="extend", default=[], metavar="COL", help="adjust for other columns")
+    add(
+        "--min-confidence",
+        type=float,
+        metavar="P",
+        help="answer undecided below this confidence, from 0.5 to 1 (default: 0.8)",
+    )
     add("--method", metavar="NAME", help="run another method instead, such as roche or LOCI-IT")
     add("--bootstrap", type=count, default=0, metavar="N", help="count how many of N resamples agree")
     add("--seed", type=count, default=0, metavar="S", help="the seed of all random choices (default: 0)")
@@ -63,29 +72,33 @@ def _parse(argv: Sequence[str]) -> argparse.Namespace:
     add("--plot", type=Path, metavar="PNG", help="draw both fits and their residuals, as .png, .pdf or .svg")
     add_reading_arguments(parser)
     arguments = parser.parse_args(argv)
-    if arguments.method is not None and (arguments.rule or arguments.bootstrap):
-        parser.error("--rule and --bootstrap belong to SkewD, so they do not go with --method")
+    own_flags = (arguments.rule, arguments.bootstrap, arguments.given, arguments.min_confidence is not None)
+    if arguments.method is not None and any(own_flags):
+        parser.error(
+            "--rule, --bootstrap, --given and --min-confidence are SkewD's, so they do not go with --method"
+        )
     return arguments
 
 
-def _decide(selection: "Selection", arguments: argparse.Namespace) -> "PairFinding":
+def _decide(columns: "PairColumns", arguments: argparse.Namespace) -> "PairFinding":
     if arguments.method is not None:
         from skewd.cli._other_methods import run_on_pair
 
-        return run_on_pair(arguments.method, selection, arguments.seed)
+        return run_on_pair(arguments.method, columns.x, columns.y, columns.names, arguments.seed)
 
     # The steps of infer_direction, but for wrapping the fits as regressors: scikit-learn takes a second to import.
-    from skewd.api.pair_inputs import check_question
+    from skewd.api.pair_inputs import check_data, check_question
     from skewd.pairs.decide import decide
-    from skewd.validation import clean_pair
 
+    rule = arguments.rule or "auto"
+    data = check_data(columns.x, columns.y, columns.names, columns.given, rule)
     _output.announce_compilation()
     with _output.progress_bar("Bootstrap", arguments.bootstrap) as progress:
         question = check_question(
-            arguments.rule or "auto",
+            rule,
+            min_confidence=arguments.min_confidence,
             bootstrap=arguments.bootstrap,
             progress=progress,
             random_state=arguments.seed,
         )
-        x, y = selection.values.T
-        return decide(clean_pair(x, y, selection.names), question)
+        return decide(data, question)

@@ -9,13 +9,13 @@ import numpy as np
 
 from skewd.arrays import FloatArray, standardise
 from skewd.flexible.density import Density, gaussian
+from skewd.flexible.intervals import RecordedLikelihood
 from skewd.flexible.log_spline import log_spline
 from skewd.flexible.prior import Prior, invert
+from skewd.flexible.recorded import Recorded
 from skewd.flexible.terms import Resolution, Term
 from skewd.numerics.design import LOCATION, Design
 from skewd.numerics.likelihood import residuals
-from skewd.flexible.intervals import RecordedLikelihood
-from skewd.flexible.recorded import Recorded
 from skewd.numerics.newton import climb
 from skewd.numerics.newton_step import Bounds, Stepper
 
@@ -128,7 +128,9 @@ class _Model:
         for _ in range(_MAX_ROUNDS):
             precision = self.precision(strengths)
             stepper = Stepper(precision, self.bounds)
-            theta = climb(likelihood.at, stepper, likelihood.at(theta), _TOLERANCE, _ITERATES_PER_ROUND).point.theta
+            theta = climb(
+                likelihood.at, stepper, likelihood.at(theta), _TOLERANCE, _ITERATES_PER_ROUND
+            ).point.theta
 
             z = likelihood.latent_noise(theta)
             density = fit_noise(z, density)
@@ -137,7 +139,18 @@ class _Model:
             loglik, information = likelihood.value_and_information(theta)
             occam, strengths = self._laplace(theta, strengths, information + precision)
             inverse_scale = residuals(self.design, self.y, theta).inverse_scale
-            fits.append(Fit(loglik + density.occam + occam, z, inverse_scale, theta, strengths, density, self.design, likelihood))
+            fits.append(
+                Fit(
+                    loglik + density.occam + occam,
+                    z,
+                    inverse_scale,
+                    theta,
+                    strengths,
+                    density,
+                    self.design,
+                    likelihood,
+                )
+            )
             if len(fits) > 1 and fits[-1].evidence < fits[-2].evidence + _WORTH_ANOTHER_ROUND:
                 break
         return max(fits, key=lambda fit: fit.evidence)

@@ -49,7 +49,9 @@ class Distribution:
         """Return the noise's quantile within each interval."""
         sign, low, high = _in_lower_tail(self._score.derivatives(ends)[0])
         mirrored_levels = np.where(sign > 0, levels, 1 - levels)
-        score = sign * ndtri_exp(np.logaddexp(low + np.log1p(-mirrored_levels), high + np.log(mirrored_levels)))
+        score = sign * ndtri_exp(
+            np.logaddexp(low + np.log1p(-mirrored_levels), high + np.log(mirrored_levels))
+        )
         return np.interp(score, self._scores, self._grid).clip(*ends)
 
     def quantiles(self, levels: FloatArray) -> FloatArray:

@@ -50,7 +50,9 @@ class RecordedLikelihood:
         if self._y.rows.size == self._y.values.size:
             return Point(theta, intervals.loglik, gradient, hessian, held_out=0.0)
         exact = self._of_exact.at(theta, self._is_exact)
-        return Point(theta, exact.loglik + intervals.loglik, exact.gradient + gradient, exact.hessian + hessian, 0.0)
+        return Point(
+            theta, exact.loglik + intervals.loglik, exact.gradient + gradient, exact.hessian + hessian, 0.0
+        )
 
     def value_and_information(self, theta: FloatArray) -> tuple[float, FloatArray]:
         """Return the log-likelihood, and Fisher's information on theta.
@@ -65,10 +67,14 @@ class RecordedLikelihood:
         if not self._y.rows.size:
             return loglik, self._design.gram(if_exact)
         intervals = self._intervals(theta)
-        is_wide = (intervals.widths**2 * self._density.information[LOCATION, LOCATION] > 1) | self._y.has_few_levels
+        is_wide = (
+            intervals.widths**2 * self._density.information[LOCATION, LOCATION] > 1
+        ) | self._y.has_few_levels
         if_exact[:, :, self._y.rows[is_wide]] = 0
         scores = intervals.slope * is_wide
-        information = self._design.gram(if_exact, theta.size) + self._summed_twice(scores * scores[:, np.newaxis])
+        information = self._design.gram(if_exact, theta.size) + self._summed_twice(
+            scores * scores[:, np.newaxis]
+        )
         return loglik + intervals.loglik, information
 
     def latent_noise(self, theta: FloatArray, rng: np.random.Generator | None = None) -> FloatArray:
@@ -78,7 +84,7 @@ class RecordedLikelihood:
         if count:
             levels = (np.arange(1, count + 1) * _GOLDEN) % 1 if rng is None else rng.random(count)
             ends, _ = self._ends(theta)
-            z[self._y.rows] = self._distribution.within(ends, levels)
+            z[self._y.rows] = self._distribution.within(ends, np.asarray(levels, float))
         return z
 
     @cached_property
@@ -102,7 +108,9 @@ class RecordedLikelihood:
             z_by[_LOWER, 0] = z_by[_UPPER, 1] = inverse_scale
 
         slope = (by_z * z_by).sum(axis=1)
-        curvature = np.einsum("aei,bei->abi", by_z * log_density_slope * z_by, z_by) - slope * slope[:, np.newaxis]
+        curvature = (
+            np.einsum("aei,bei->abi", by_z * log_density_slope * z_by, z_by) - slope * slope[:, np.newaxis]
+        )
         # A further derivative by eta multiplies each entry of z_by by -1/2.
         curvature[SCALE] -= slope / 2
         curvature[:, SCALE] = curvature[SCALE]

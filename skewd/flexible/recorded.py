@@ -54,7 +54,11 @@ class Recorded:
         kept = mask[self.rows]
         new_place = mask.cumsum() - 1
         return Recorded(
-            self.values[mask], new_place[self.rows[kept]], self.ends[:, kept], self.counts, self.is_threshold[:, kept]
+            self.values[mask],
+            new_place[self.rows[kept]],
+            self.ends[:, kept],
+            self.counts,
+            self.is_threshold[:, kept],
         )
 
     def piles(self) -> list[np.ndarray]:
@@ -63,7 +67,8 @@ class Recorded:
         return [
             self.values == value
             for value, (count, *further_in) in ends
-            if not self.has_few_levels and count >= max(_PILE_SHARE * self.values.size, _PILE_HEIGHT * max(further_in))
+            if not self.has_few_levels
+            and count >= max(_PILE_SHARE * self.values.size, _PILE_HEIGHT * max(further_in))
         ]
 
     def unclipped_count(self) -> float:

@@ -13,7 +13,6 @@ from skewd.model.basis import Basis
 from skewd.model.skew_normal import skew_normal_mean
 
 
-
 class LocationScale(NamedTuple):
     location: FloatArray
     scale: FloatArray

@@ -21,10 +21,14 @@ from skewd.numerics.compiled import inlined
 intrinsic: Any = _intrinsic  # callers leave out the first argument, which its type does not say
 _LN2 = math.log(2)
 # exp on ±ln(2)/2, from the highest power. Interpolating at Chebyshev points needs three terms fewer than Taylor.
-_SERIES = tuple(Chebyshev.interpolate(np.exp, 9, [-_LN2 / 2, _LN2 / 2]).convert(kind=Polynomial).coef[::-1].tolist())
+_SERIES = tuple(
+    Chebyshev.interpolate(np.exp, 9, [-_LN2 / 2, _LN2 / 2]).convert(kind=Polynomial).coef[::-1].tolist()
+)
 _LARGEST_ARGUMENT = 700.0
 _MANTISSA_BITS = 52
-_BIASED_IN_LOW_BITS = 2.0**_MANTISSA_BITS + 1023  # adding this to a whole number leaves its biased exponent there
+_BIASED_IN_LOW_BITS = (
+    2.0**_MANTISSA_BITS + 1023
+)  # adding this to a whole number leaves its biased exponent there
 LANES = 4
 _LANE = ir.IntType(32)
 

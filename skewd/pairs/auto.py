@@ -60,10 +60,14 @@ class AutoFits:
         """Return the score, positive for x -> y. The switches take parts away, for the ablation."""
         total = 0.0
         if evidence:
-            forward, backward = (way.evidence(free_cause, free_noise) for way in (self.forward, self.backward))
+            forward, backward = (
+                way.evidence(free_cause, free_noise) for way in (self.forward, self.backward)
+            )
             total += math.asinh((forward - backward) / (self.inflation * _TRUSTED))
         if independence:
-            forward, backward = (self._log_dependence(way, free_noise) for way in (self.forward, self.backward))
+            forward, backward = (
+                self._log_dependence(way, free_noise) for way in (self.forward, self.backward)
+            )
             total += backward - forward
         if counts:
             total += _count_term(self.forward.cause, self.forward.effect)
@@ -71,7 +75,10 @@ class AutoFits:
 
     def residual_pvalues(self) -> dict[str, float]:
         ways = {"x->y": self.forward, "y->x": self.backward}
-        return {name: way.cause_kernel.test(Kernel(way.noise), self.inflation).pvalue for name, way in ways.items()}
+        return {
+            name: way.cause_kernel.test(Kernel(way.noise), self.inflation).pvalue
+            for name, way in ways.items()
+        }
 
     def _log_dependence(self, way: Explanation, free_noise: bool) -> float:
         """Serial rows raise the dependence that chance alone gives. Adding it to both sides damps their ratio."""

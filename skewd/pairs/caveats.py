@@ -19,7 +19,9 @@ def on_the_recording(pair: StandardPair, fits: AutoFits, names: Sequence[str]) -
     notes = []
     for name, variable in zip(names, (fits.forward.cause, fits.backward.cause), strict=True):
         if variable.has_few_levels:
-            notes.append(f"{name!r} takes only {variable.counts.size} values, which were modelled as ordered levels.")
+            notes.append(
+                f"{name!r} takes only {variable.counts.size} values, which were modelled as ordered levels."
+            )
         for pile in variable.piles():
             is_floor = variable.values[pile][0] == variable.values.min()
             limit, end, beyond = ("floor", "smallest", "less") if is_floor else ("ceiling", "largest", "more")
@@ -39,4 +41,6 @@ def on_serial_rows(pair: StandardPair, fits: AutoFits | None) -> list[str]:
     if fits is None:
         worth = pair.x.size / variance_inflation(pair.x, pair.y)
         return [f"{fact}, and worth about {worth:,.0f} independent ones. Only the rule auto allows for that."]
-    return [f"{fact}. Their evidence was counted as that of {fits.forward.rows.size / fits.inflation:,.0f} independent rows."]
+    return [
+        f"{fact}. Their evidence was counted as that of {fits.forward.rows.size / fits.inflation:,.0f} independent rows."
+    ]

@@ -32,7 +32,9 @@ class CleanPair:
     given: dict[str, Predictor] = field(default_factory=dict)
 
     def standardised(self, rows: np.ndarray | slice = slice(None)) -> StandardPair:
-        return StandardPair.of(self.x[rows], self.y[rows], [column.at(rows) for column in self.given.values()])
+        return StandardPair.of(
+            self.x[rows], self.y[rows], [column.at(rows) for column in self.given.values()]
+        )
 
 
 @dataclass(frozen=True)

@@ -44,12 +44,16 @@ class Explanation:
         A ceiling or a floor on the cause may hide the values that the effect depends on. So if the evidence is
         better for it, the effect in such rows gets a density of its own.
         """
-        everywhere = Mechanism(np.arange(self.rows.size), self._regress_effect(np.ones(self.rows.size, bool)), ())
+        everywhere = Mechanism(
+            np.arange(self.rows.size), self._regress_effect(np.ones(self.rows.size, bool)), ()
+        )
         piles = [pile for pile in self.cause.piles() if pile.sum() >= _FEWEST_ROWS_APART]
         rest = ~np.any(piles, axis=0)
         if not piles or rest.sum() < _FEWEST_ROWS_APART:
             return everywhere
-        in_piles = [regress(self.effect.at(pile), [column.at(pile) for column in self.given]) for pile in piles]
+        in_piles = [
+            regress(self.effect.at(pile), [column.at(pile) for column in self.given]) for pile in piles
+        ]
         apart = Mechanism(np.flatnonzero(rest), self._regress_effect(rest), in_piles)
         return max(everywhere, apart, key=Mechanism.evidence)
 
@@ -124,7 +128,9 @@ def explain(pair: StandardPair, seed: int) -> tuple[Explanation, Explanation]:
     first = Recorded.of(x[rows])
     second = Recorded.of(y[rows])
     given = [column.at(rows) for column in pair.given]
-    return Explanation(rows, first, second, given, 2 * seed), Explanation(rows, second, first, given, 2 * seed + 1)
+    return Explanation(rows, first, second, given, 2 * seed), Explanation(
+        rows, second, first, given, 2 * seed + 1
+    )
 
 
 def _chosen(conditional: Conditional, is_free: bool) -> Fit:

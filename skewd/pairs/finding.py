@@ -32,7 +32,9 @@ class PairFinding:
     y: FloatArray = field(repr=False)
     confidence: float | None = None
     given: tuple[str, ...] = ()
-    drawn: dict[str, "DrawnFit"] = field(default_factory=dict, repr=False)  # internal: the deciding fits, for the plot
+    drawn: dict[str, "DrawnFit"] = field(
+        default_factory=dict, repr=False
+    )  # internal: the deciding fits, for the plot
 
     @property
     def leaning(self) -> Direction | None:

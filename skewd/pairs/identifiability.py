@@ -9,7 +9,6 @@ from scipy.special import chdtrc
 
 from skewd.arrays import FloatArray, standardise
 from skewd.pairs.auto import AutoFits
-from skewd.pairs.exact import is_exact as is_exact
 from skewd.pairs.exact import is_function, is_monotone
 from skewd.pairs.pair import StandardPair
 from skewd.stats.hsic import Kernel, hsic_test
@@ -31,7 +30,9 @@ def why_not_fitted(pair: StandardPair) -> str | None:
     return None
 
 
-def why_undecided(pair: StandardPair, fits: AutoFits | None = None, given_names: Sequence[str] = ()) -> str | None:
+def why_undecided(
+    pair: StandardPair, fits: AutoFits | None = None, given_names: Sequence[str] = ()
+) -> str | None:
     """Return the reason why a noisy relation has no direction, or None if it may have one.
 
     With other columns given, the checks are made on what ``fits`` leave of each variable.

@@ -43,7 +43,12 @@ class StandardPair:
 
     def swapped(self) -> "StandardPair":
         return replace(
-            self, x=self.y, y=self.x, x_units=self.y_units, y_units=self.x_units, x_is_first=not self.x_is_first
+            self,
+            x=self.y,
+            y=self.x,
+            x_units=self.y_units,
+            y_units=self.x_units,
+            x_is_first=not self.x_is_first,
         )
 
     @cached_property

@@ -1,10 +1,13 @@
 """What the answer for a pair says."""
 
+import math
 from collections.abc import Sequence
 
 from skewd.pairs.finding import PairFinding
 from skewd.present.pair_record import RULES, other_method
 from skewd.present.summary import Section, Summary, format_score, rows_used
+
+_ASSUMPTION = "assuming that one of the two causes the other"
 
 
 def arrow(names: tuple[str, str], way: str) -> str:
@@ -17,6 +20,23 @@ def pair_headline(result: PairFinding) -> str:
     if result.direction == "undecided":
         return f"undecided between {result.names[0]} and {result.names[1]}"
     return arrow(result.names, result.direction)
+
+
+def pair_sentence(result: PairFinding) -> str:
+    """Return the answer with its confidence and what that assumes. Without a confidence, just the answer."""
+    headline = pair_headline(result)
+    if result.given:
+        headline += f" given {', '.join(result.given)}"
+    if result.confidence is None or result.leaning is None:
+        return headline
+    if result.direction == "undecided":
+        headline += f": the data lean to {arrow(result.names, result.leaning)}"
+    return f"{headline}, with {percent(result.confidence)} confidence, {_ASSUMPTION}."
+
+
+def percent(confidence: float) -> str:
+    """Round down, so that a confidence just short of a threshold never seems to meet it."""
+    return "over 99 %" if confidence > 0.99 else f"{math.floor(100 * confidence)} %"
 
 
 def pvalue(p: float) -> str:
@@ -37,7 +57,7 @@ def summarise_pair(result: PairFinding, notes: Sequence[str] = ()) -> Summary:
         sections.append(_evidence(result))
     if result.residual_pvalues:
         sections.append(_fit(result))
-    return Summary(pair_headline(result), facts, sections, result.warnings, notes)
+    return Summary(pair_sentence(result), facts, sections, result.warnings, notes)
 
 
 def _evidence(result: PairFinding) -> Section:

@@ -103,7 +103,9 @@ class Kernel:
         variance *= self._own_hsic * other._own_hsic
         if not variance > 0:
             return HsicResult(0.0, 1.0)
-        return HsicResult(statistic, float(gammaincc(mean**2 / variance, statistic / inflation * mean / variance)))
+        return HsicResult(
+            statistic, float(gammaincc(mean**2 / variance, statistic / inflation * mean / variance))
+        )
 
     @cached_property
     def _own_hsic(self) -> float:

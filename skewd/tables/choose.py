@@ -33,14 +33,16 @@ class Selection:
     notes: tuple[str, ...]
 
 
-def choose_pair(table: Table, x: str | None = None, y: str | None = None) -> Selection:
-    """Take the columns that are named, and for the others the only ones that can be meant."""
+def choose_pair(
+    table: Table, x: str | None = None, y: str | None = None, besides: Sequence[Column] = ()
+) -> Selection:
+    """Take the columns that are named, and for the others the only ones that can be meant besides some."""
     named = [None if name is None else find_column(table.columns, name) for name in (x, y)]
     taken = [column for column in named if column is not None]
     notes = list(table.notes)
     if len(taken) == 2:
         return _select(taken, notes)
-    others = [column for column in table.columns if column not in taken]
+    others = [column for column in table.columns if column not in taken and column not in besides]
     found = _measurements(others, 2 - len(taken), notes)
     if len(found) != 2 - len(taken):
         raise _no_choice(table, len(found) + len(taken), "--x and --y")

@@ -28,7 +28,10 @@ def test_splines_equal_scikit_learn_inside_and_beyond_the_range():
     new = np.linspace(-6, 6, 99)[:, None]
     basis = Basis.over(x, 14, 7)
     columns = np.array([basis.design(new).predict(unit) for unit in np.eye(basis.size)])
-    for part, predictor, size, beyond in ((basis.psi, LOCATION, 14, "linear"), (basis.rho, SCALE, 7, "constant")):
+    for part, predictor, size, beyond in (
+        (basis.psi, LOCATION, 14, "linear"),
+        (basis.rho, SCALE, 7, "constant"),
+    ):
         expected = SplineTransformer(size - 2, extrapolation=beyond).fit(x).transform(new)
         assert pytest.approx(expected, abs=1e-12) == columns[part, predictor].T
 
