@@ -63,6 +63,10 @@ def fit_conditional(
     which a product of one factor per parent cannot express.
     """
     y = y if isinstance(y, Recorded) else Recorded.exact(y)
+    if y.is_binary:  # one threshold tells neither the scale of the noise nor its shape
+        model = _Model(location, [Term.zero(y.values.size)], y)
+        probit = model.alternate(*model.start(), gaussian)
+        return Conditional(probit, probit)
     model = _Model(location, scale, y)
     normal = model.alternate(*model.start(), gaussian)
     if link:
@@ -82,7 +86,7 @@ class _Model:
         self.y = y.values
         self.design = Design([term.block for term in location], [term.block for term in scale])
         self.priors = [term.prior for term in (*location, *scale)]
-        if y.has_few_levels:
+        if y.n_thresholds:
             self.priors.append(Prior.of_shifts(y.n_thresholds))
         starts = np.cumsum([0, *(prior.size for prior in self.priors)])
         self.parts = [slice(start, stop) for start, stop in pairwise(starts)]  # of theta

@@ -2,7 +2,7 @@
 
 An interval contributes ``log(F(b) - F(a))``, with a and b its ends in units of the noise. Each end depends on f and
 eta as z does in :mod:`skewd.numerics.likelihood`. If the effect has few levels, theta ends with a shift of each
-threshold between them, as the steps of a rating scale need not be equal.
+inner threshold between them, as the steps of a rating scale need not be equal.
 """
 
 import math
@@ -101,10 +101,10 @@ class RecordedLikelihood:
     def _intervals(self, theta: FloatArray) -> _Intervals:
         z, inverse_scale = self._ends(theta)
         log_probability, by_z, log_density_slope = self._distribution.interval_terms(z)
-        z_by = np.zeros((4 if self._y.has_few_levels else 2, *z.shape))  # [quantity, end, interval]
+        z_by = np.zeros((4 if self._y.n_thresholds else 2, *z.shape))  # [quantity, end, interval]
         z_by[LOCATION] = -inverse_scale
         z_by[SCALE] = -z / 2
-        if self._y.has_few_levels:
+        if self._y.n_thresholds:
             z_by[_LOWER, 0] = z_by[_UPPER, 1] = inverse_scale
 
         slope = (by_z * z_by).sum(axis=1)
@@ -120,7 +120,7 @@ class RecordedLikelihood:
     def _summed(self, slope: FloatArray) -> FloatArray:
         """Turn derivatives by each interval's quantities into one by theta."""
         by_splines = self._design.project(self._among_all_rows(slope[:_LOWER]))
-        if not self._y.has_few_levels:
+        if not self._y.n_thresholds:
             return by_splines
         return np.append(by_splines, np.tensordot(slope[_LOWER:], self._y.is_threshold))
 

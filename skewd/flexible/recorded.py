@@ -28,7 +28,7 @@ class Recorded:
     rows: IntArray
     ends: FloatArray
     counts: IntArray  # of each distinct value
-    is_threshold: FloatArray  # [end, interval, k] is 1 if that end is the threshold above level k
+    is_threshold: FloatArray  # [end, interval, k] is 1 if that end is the k-th threshold that may shift
 
     @classmethod
     def exact(cls, values: FloatArray) -> "Recorded":
@@ -44,6 +44,9 @@ class Recorded:
             thresholds = (distinct[:-1] + distinct[1:]) / 2
             ends = np.array([np.append(-_OPEN_END, thresholds), np.append(thresholds, _OPEN_END)])
             is_threshold = np.array([np.eye(distinct.size, thresholds.size, k) for k in (-1, 0)])
+            is_threshold = is_threshold[
+                ..., 1:-1
+            ]  # the outer two stay, and so give the latent variable its units
             return cls(values, np.arange(values.size), ends[:, level], counts, is_threshold[:, level])
         ends = _intervals_of_ties(distinct, counts, bulk=float(np.ptp(np.quantile(values, _BULK))) or 1.0)
         (rows,) = np.nonzero((ends[1] - ends[0] > _NEGLIGIBLE_WIDTH)[level])
@@ -81,7 +84,11 @@ class Recorded:
 
     @property
     def has_few_levels(self) -> bool:
-        return self.n_thresholds > 0
+        return self.counts.size <= FEW_LEVELS
+
+    @property
+    def is_binary(self) -> bool:
+        return self.counts.size == 2
 
 
 def _intervals_of_ties(distinct: FloatArray, counts: IntArray, bulk: float) -> FloatArray:

@@ -11,6 +11,7 @@ from skewd.numerics.splines import DEGREE, ORDER, Block, padded, splines_at
 # The standard deviations of the prior on a spline's straight part, for standardised data.
 LEVEL_SD = 10.0
 _SLOPE_SD = 2.0
+_NO_SD = 1e-4
 _FEWEST_INTERVALS = 4
 
 
@@ -48,6 +49,12 @@ class Term:
         values[:, 0] = 1
         count = int(levels.max()) + 1
         return cls(Block(values, levels, count + DEGREE), Prior.of_levels(count, DEGREE, LEVEL_SD))
+
+    @classmethod
+    def zero(cls, n_rows: int) -> "Term":
+        """A constant that its prior holds at zero."""
+        constant = cls.of_levels(np.zeros(n_rows, np.int64))
+        return cls(constant.block, Prior.of_levels(1, DEGREE, _NO_SD))
 
 
 def blended_knots(x: FloatArray, intervals: int) -> FloatArray:

@@ -24,6 +24,7 @@ from skewd.stats.serial import variance_inflation
 # can account for much of it. On our simulated suite the first two terms then deserve equal weight.
 _TRUSTED = 5.0
 _LEAST_DEPENDENCE = 1e-9
+_CHANCE_OF_DRAWS = 0.5  # if every row is an interval, in units of HSIC's mean under independence
 # The count of values can be an accident of recording, so its term stays below any score that is answered, and it
 # is left out if either variable is coarse.
 _MOST_FROM_COUNTS = 1.5
@@ -66,9 +67,9 @@ class AutoFits:
             total += math.asinh((forward - backward) / (self.inflation * _TRUSTED))
         if independence:
             forward, backward = (
-                self._log_dependence(way, free_noise) for way in (self.forward, self.backward)
+                max(way.dependence(free_noise), self._chance) for way in (self.forward, self.backward)
             )
-            total += backward - forward
+            total += math.log(backward) - math.log(forward)
         if counts:
             total += _count_term(self.forward.cause, self.forward.effect)
         return total
@@ -80,12 +81,16 @@ class AutoFits:
             for name, way in ways.items()
         }
 
-    def _log_dependence(self, way: Explanation, free_noise: bool) -> float:
-        """Serial rows raise the dependence that chance alone gives. Adding it to both sides damps their ratio."""
-        by_chance = 0.0
-        if self.inflation > 1:
-            by_chance = (self.inflation - 1) * way.noise.size * way.cause_kernel.null_mean(Kernel(way.noise))
-        return math.log(way.dependence(free_noise) + by_chance + _LEAST_DEPENDENCE)
+    @cached_property
+    def _chance(self) -> float:
+        """The dependence below which a ratio means nothing: what serial rows, and draws within intervals, add."""
+        ways = (self.forward, self.backward)
+        excess = (
+            self.inflation - 1 + _CHANCE_OF_DRAWS * max(way.effect.rows.size / way.rows.size for way in ways)
+        )
+        if not excess:
+            return _LEAST_DEPENDENCE
+        return excess * max(way.noise.size * way.cause_kernel.null_mean(Kernel(way.noise)) for way in ways)
 
 
 def _inflation(way: Explanation) -> float:

@@ -41,6 +41,5 @@ def on_serial_rows(pair: StandardPair, fits: AutoFits | None) -> list[str]:
     if fits is None:
         worth = pair.x.size / variance_inflation(pair.x, pair.y)
         return [f"{fact}, and worth about {worth:,.0f} independent ones. Only the rule auto allows for that."]
-    return [
-        f"{fact}. Their evidence was counted as that of {fits.forward.rows.size / fits.inflation:,.0f} independent rows."
-    ]
+    worth = fits.forward.rows.size / fits.inflation
+    return [f"{fact}. Their evidence was counted as that of {worth:,.0f} independent rows."]

@@ -6,7 +6,7 @@ import numpy as np
 
 from skewd.arrays import FloatArray, ranks
 
-_FAR_LAG = 4
+_FAR_LAGS = (4, 12)  # the second finds a slow series under errors of measurement
 _CRITICAL_VALUE = 3.7  # a standard normal exceeds this with probability 10⁻⁴
 _ORDER = 3  # of the autoregression that yields the innovations
 
@@ -23,13 +23,10 @@ def is_serial(column: FloatArray) -> bool:
     difference cancels the trend, so its size is then the same at any short lag. In a series it grows with the lag.
     An almost noiseless function of the sorted column inherits the random gaps between its values, and does count.
     """
-    if column.size <= 4 * _FAR_LAG or is_sorted(column):
+    if is_sorted(column):
         return False
     ranked = ranks(column)
-    near = _second_difference(ranked, 1)[_FAR_LAG - 1 : 1 - _FAR_LAG]
-    far = _second_difference(ranked, _FAR_LAG)
-    growth = np.abs(far) - np.abs(near)
-    return bool(growth.sum() > _CRITICAL_VALUE * _standard_error_of_sum(growth, 2 * _FAR_LAG))
+    return any(_grows_by_lag(ranked, lag) for lag in _FAR_LAGS if column.size > 4 * lag)
 
 
 def variance_inflation(a: FloatArray, b: FloatArray) -> float:
@@ -48,6 +45,12 @@ def innovations(column: FloatArray) -> FloatArray:
     present = windows[:, -1]
     past = np.column_stack([np.ones(present.size), windows[:, :-1]])
     return present - past @ np.linalg.lstsq(past, present)[0]
+
+
+def _grows_by_lag(values: FloatArray, lag: int) -> bool:
+    near = _second_difference(values, 1)[lag - 1 : 1 - lag]
+    growth = np.abs(_second_difference(values, lag)) - np.abs(near)
+    return bool(growth.sum() > _CRITICAL_VALUE * _standard_error_of_sum(growth, 2 * lag))
 
 
 def _second_difference(values: FloatArray, lag: int) -> FloatArray:
