@@ -9,7 +9,7 @@ from scipy.special import expit
 
 from skewd.arrays import FloatArray
 
-SLOPE = 0.5
+SLOPE = 0.45
 MIN_CONFIDENCE = 0.75
 
 _NEWTON_STEPS = 50
