@@ -138,7 +138,9 @@ def _category_codes(column: Any) -> FloatArray | None:
     """Number the categories of a column of text, with NaN for a gap. Return None for any other column."""
     if isinstance(column, pd.DataFrame) and column.shape[1] == 1:
         column = column.iloc[:, 0]
-    if not isinstance(column, pd.Series | pd.Categorical | np.ndarray | list | tuple):
+    if not isinstance(
+        column, pd.Series | pd.Index | pd.api.extensions.ExtensionArray | np.ndarray | list | tuple
+    ):
         return None
     if isinstance(column, np.ndarray) and (column.ndim != 1 or column.dtype.kind not in "OUS"):
         return None

@@ -8,13 +8,15 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import log_ndtr, ndtri, ndtri_exp
+from scipy.special import erfcx, log_ndtr, ndtri, ndtri_exp
 
 from skewd.arrays import FloatArray
 from skewd.flexible.piecewise import PiecewiseCubic
 
 _POINTS_PER_PIECE = 3
 _WALL_POINTS = np.arange(1.0, 7.0)  # in standard deviations of the parabola at either end
+# The mass beyond the last of those points, in units of the density there over its logarithm's slope.
+_MILLS_FACTOR = _WALL_POINTS[-1] * math.sqrt(math.pi / 2) * erfcx(_WALL_POINTS[-1] / math.sqrt(2))
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(4)
 _STEEPEST = 2.9  # below three times its chord at both ends, a cubic keeps rising (Fritsch and Carlson)
 _LEAST = 1e-12  # of a rise in the score
@@ -84,7 +86,7 @@ def _normal_scores(noise: PiecewiseCubic, grid: FloatArray) -> FloatArray:
     nodes = (grid[:-1] + half_widths)[:, np.newaxis] + np.outer(half_widths, _NODES)
     masses = np.exp(noise.derivatives(nodes)[0]) @ _WEIGHTS * half_widths
     log_density, slope, _ = noise.derivatives(grid[[0, -1]])
-    left_tail, right_tail = np.exp(log_density) / np.abs(slope) * (1 - _WALL_POINTS[-1] ** -2)
+    left_tail, right_tail = np.exp(log_density) / np.abs(slope) * _MILLS_FACTOR
     below = np.append(left_tail, masses).cumsum()
     above = np.append(right_tail, masses[::-1]).cumsum()[::-1]
     smaller = np.maximum(np.minimum(below, above) / (below + above), _LEAST_MASS)

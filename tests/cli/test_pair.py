@@ -71,7 +71,7 @@ def test_the_command_gives_the_library_s_answer(answer):
 
 def test_the_text_names_the_columns_and_progress_goes_to_standard_error(run):
     status, out, err = run(WEATHER, "--bootstrap", 2)
-    assert (status, out.splitlines()[0]) == (0, "altitude → temperature")
+    assert (status, out.partition(", with ")[0]) == (0, "altitude → temperature")
     assert "Note: Left out 'station'" in out
     assert "2/2" in err
 
@@ -140,17 +140,41 @@ def test_undecided_is_an_answer(answer, saved, b, reason):
     ("b", "message"),
     [
         (np.full(400, 7.5), "'b' is constant"),
-        ((EFFECT > 0).astype(int), "2 distinct"),
-        (EFFECT.round(), "distinct"),
         (EFFECT[:5], "not 5"),
         ([*EFFECT[:10], "oops", *EFFECT[11:]], "'oops' (line 12)"),
     ],
-    ids=["constant", "binary", "few values", "few rows", "stray word"],
+    ids=["constant", "few rows", "stray word"],
 )
 def test_unusable_data_get_a_message(run, saved, b, message, method):
     status, out, err = run(saved(a=CAUSE, b=b), "--json", *method)
     assert (status, out) == (2, "")
     assert message in err
+
+
+@pytest.mark.parametrize("flags", [("--rule", "ll"), ("--method", "igci")])
+def test_only_the_default_rule_takes_a_column_with_few_values(run, answer, saved, flags):
+    file = saved(a=CAUSE, b=(EFFECT > 0).astype(int))
+    assert list(answer(file)["evidence"]) == ["auto"]
+    status, _, err = run(file, *flags)
+    assert (status, "2 distinct" in err) == (2, True)
+
+
+def test_a_column_of_text_can_be_a_cause_or_be_adjusted_for(answer, saved):
+    rng = np.random.default_rng(0)
+    level = rng.integers(0, 3, 400)
+    noise = 0.3 * rng.gamma(2, size=(2, 400))
+    file = saved(site=np.array(["north", "east", "south"])[level], a=level + noise[0], b=noise[1] - level**2)
+    assert answer(file, "--x", "a", "--y", "site")["cause"] == "site"
+    adjusted = answer(file, "--given", "site")
+    assert (adjusted["direction"], adjusted["given"]) == ("undecided", ["site"])
+    assert "Given 'site'" in adjusted["reason"]
+
+
+def test_the_least_confidence_can_be_raised(answer, run):
+    record = answer(WEATHER, "--min-confidence", 0.999)
+    assert (record["direction"], record["leaning"]) == ("undecided", "x->y")
+    assert 0.75 < record["confidence"] < 0.999
+    assert run(WEATHER, "--min-confidence", 80)[0] == 2
 
 
 def test_a_shorter_column_is_reported_as_missing_values(answer, saved):

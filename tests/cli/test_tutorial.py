@@ -32,7 +32,7 @@ def test_a_command_prints_the_answer_shown(command, shown, capsys):
     arguments = shlex.split(command)[1:]
     assert main(arguments) == 0
     out = capsys.readouterr().out
-    assert out.startswith(shown.split("\n")[0])
+    assert out.startswith(shown.split("\n")[0].removesuffix(" ..."))
     if arguments[0] == "graph" and shown:
         assert set(re.findall(r"\w+ → \w+", out)) == set(re.findall(r"\w+ → \w+", shown))
     assert all(Path(name).stat().st_size for name in arguments if re.search(r"\.(png|dot|csv)$", name))

@@ -8,12 +8,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from skewd import InputError, infer_direction
-from skewd.arrays import standardise
 from skewd.datasets.skew_noise import skew_noise_classes
 from skewd.methods.skewd_auto import SkewDAuto
 from skewd.methods.skewd_pairs import SkewD
 from skewd.pairs import identifiability
-from skewd.pairs.identifiability import is_exact
+from skewd.pairs.exact import is_exact
+from skewd.pairs.pair import StandardPair
 from skewd.pairs.rules import PAPER_RULES
 
 seeds = st.integers(0, 10**6)
@@ -26,7 +26,7 @@ def clear_pair(seed=0, n=400):
 
 
 def why_undecided(x, y):
-    return identifiability.why_undecided(standardise(x), standardise(y))
+    return identifiability.why_undecided(StandardPair.of(x, y))
 
 
 @pytest.fixture(scope="module")
@@ -52,7 +52,10 @@ def test_the_experiments_score_as_users_do(answer):
 @settings(max_examples=12)
 def test_swapping_the_variables_negates_every_score_exactly(seed, digits):
     x, y = (values.round(digits) for values in clear_pair(seed, 150))
-    there, back = infer_direction(x, y, random_state=seed), infer_direction(y, x, random_state=seed)
+    there, back = (
+        infer_direction(x, y, random_state=seed),
+        infer_direction(y, x, names=("y", "x"), random_state=seed),
+    )
     assert back.evidence == {rule: -score for rule, score in there.evidence.items()}
     assert back.reason == there.reason
 
@@ -115,7 +118,7 @@ def test_hard_data_get_the_right_answer(kind):
     for seed in range(4):
         rng = np.random.default_rng(seed)
         pair = HARD[kind](rng, rng.normal(size=800), 0.08 * rng.gamma(3, size=800))
-        assert infer_direction(*pair).direction == "x->y"
+        assert infer_direction(*pair, min_confidence=0.5).direction == "x->y"
 
 
 @given(
@@ -136,8 +139,6 @@ def test_wild_data_never_give_a_traceback_or_a_nan(seed, n, tails, tied):
     ("y", "message"),
     [
         (np.ones(400), "'y' is constant"),
-        (np.arange(400) % 2, "only 2 distinct"),
-        (np.arange(400) % 2 == 0, "only 2 distinct"),
         (np.arange(399.0), "400 values but 'y' has 399"),
         (np.r_[np.arange(10.0), np.full(390, np.nan)], "At least 20 complete rows"),
         (np.ones((400, 2)), "one column"),
@@ -150,6 +151,11 @@ def test_wild_data_never_give_a_traceback_or_a_nan(seed, n, tails, tied):
 def test_unusable_data_are_refused_with_the_cause(y, message):
     with pytest.raises(InputError, match=message):
         infer_direction(clear_pair()[0], y)
+
+
+def test_the_papers_rules_refuse_a_variable_with_few_values():
+    with pytest.raises(InputError, match="only 2 distinct"):
+        infer_direction(clear_pair()[0], np.arange(400) % 2, "ll")
 
 
 def test_series_with_different_indexes_are_not_paired_silently():
