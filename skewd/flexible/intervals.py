@@ -45,8 +45,7 @@ class RecordedLikelihood:
         if not self._y.rows.size:
             return self._of_exact.at(theta)
         intervals = self._intervals(theta)
-        gradient = self._summed(intervals.slope)
-        hessian = self._summed_twice(intervals.curvature)
+        gradient, hessian = self._summed(intervals.slope, intervals.curvature)
         if self._y.rows.size == self._y.values.size:
             return Point(theta, intervals.loglik, gradient, hessian, held_out=0.0)
         exact = self._of_exact.at(theta, self._is_exact)
@@ -60,8 +59,8 @@ class RecordedLikelihood:
         An interval that is wider than the noise tells less than an exact value does. Its share is the outer product
         of its scores.
         """
-        loglik = float(self._of_exact.by_row(theta) @ self._is_exact)
-        inverse_scale = residuals(self._design, self._y.values, theta).inverse_scale
+        z, eta, inverse_scale = residuals(self._design, self._y.values, theta)
+        loglik = float((self._density.noise.derivatives(z)[0] - eta / 2) @ self._is_exact)
         units = np.array([inverse_scale, np.ones(inverse_scale.size)])  # of a row's scores by f and by eta
         if_exact = self._density.information[..., np.newaxis] * units * units[:, np.newaxis]
         if not self._y.rows.size:
@@ -72,10 +71,8 @@ class RecordedLikelihood:
         ) | self._y.has_few_levels
         if_exact[:, :, self._y.rows[is_wide]] = 0
         scores = intervals.slope * is_wide
-        information = self._design.gram(if_exact, theta.size) + self._summed_twice(
-            scores * scores[:, np.newaxis]
-        )
-        return loglik + intervals.loglik, information
+        _, of_wide = self._summed(scores, scores * scores[:, np.newaxis])
+        return loglik + intervals.loglik, self._design.gram(if_exact, theta.size) + of_wide
 
     def latent_noise(self, theta: FloatArray, rng: np.random.Generator | None = None) -> FloatArray:
         """Return each row's noise. An interval's is drawn from its distribution: evenly, or with ``rng`` at random."""
@@ -117,21 +114,22 @@ class RecordedLikelihood:
         loglik = float(log_probability.sum()) if (z[0] < z[1]).all() else -math.inf
         return _Intervals(loglik, slope, curvature, z[1] - z[0])
 
-    def _summed(self, slope: FloatArray) -> FloatArray:
-        """Turn derivatives by each interval's quantities into one by theta."""
-        by_splines = self._design.project(self._among_all_rows(slope[:_LOWER]))
-        if not self._y.n_thresholds:
-            return by_splines
-        return np.append(by_splines, np.tensordot(slope[_LOWER:], self._y.is_threshold))
-
-    def _summed_twice(self, curvature: FloatArray) -> FloatArray:
-        """The same for second derivatives."""
-        size = self._design.size + self._y.n_thresholds
-        matrix = self._design.gram(self._among_all_rows(curvature[:_LOWER, :_LOWER]), size)
+    def _summed(self, slope: FloatArray, curvature: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """Turn derivatives by each interval's quantities into a gradient and a Hessian by theta."""
+        n_splines = self._design.size
+        gradient, hessian = self._design.sums(
+            self._among_all_rows(slope[:_LOWER]),
+            self._among_all_rows(curvature[:_LOWER, :_LOWER]),
+            n_splines + self._y.n_thresholds,
+        )
         for k in range(self._y.n_thresholds):
-            by_threshold = (curvature[:, _LOWER:] * self._y.is_threshold[:, :, k]).sum(axis=1)
-            matrix[self._design.size + k] = matrix[:, self._design.size + k] = self._summed(by_threshold)
-        return matrix
+            at_threshold = self._y.is_threshold[:, :, k]
+            gradient[n_splines + k] = (slope[_LOWER:] * at_threshold).sum()
+            mixed = (curvature[:, _LOWER:] * at_threshold).sum(axis=1)
+            with_splines = self._design.project(self._among_all_rows(mixed[:_LOWER]))
+            with_thresholds = np.tensordot(mixed[_LOWER:], self._y.is_threshold)
+            hessian[n_splines + k] = hessian[:, n_splines + k] = np.append(with_splines, with_thresholds)
+        return gradient, hessian
 
     def _among_all_rows(self, of_intervals: FloatArray) -> FloatArray:
         out = np.zeros((*of_intervals.shape[:-1], self._y.values.size))

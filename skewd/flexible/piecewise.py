@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from skewd.arrays import FloatArray
 from skewd.numerics.noise import BY_Z, BY_Z_Z, LOG_DENSITY
 
@@ -22,11 +20,12 @@ class PiecewiseCubic:
 
     def derivatives(self, z: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
         """Return the log-density, and its first and second derivative."""
-        piece = np.searchsorted(self.origins[1:], z, side="right")
+        piece = self.origins[1:].searchsorted(z, side="right") if self.origins.size > 1 else 0
         t = z - self.origins.take(piece)
         constant, linear, quadratic, cubic = self.coefficients.take(piece, axis=1)
-        return (
-            constant + t * (linear + t * (quadratic + t * cubic)),
-            linear + t * (2 * quadratic + 3 * t * cubic),
-            2 * quadratic + 6 * t * cubic,
-        )
+        # Horner's scheme, repeated for the derivatives.
+        top = cubic * t
+        second = quadratic + top
+        first = linear + t * second
+        second_again = second + top
+        return constant + t * first, first + t * second_again, 2 * (second_again + top)

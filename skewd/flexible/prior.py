@@ -46,7 +46,8 @@ class Prior:
         place = np.linspace(0, regions - 1, len(second_differences))
         memberships = [np.maximum(0, 1 - np.abs(place - region)) for region in range(regions)]
         local = [(second_differences.T * membership) @ second_differences for membership in memberships]
-        slope_and_level = np.linalg.pinv(np.vander(centres, 2)) / np.array([[slope_sd], [level_sd]])
+        line = np.vander(centres, 2)
+        slope_and_level = np.linalg.solve(line.T @ line, line.T) / np.array([[slope_sd], [level_sd]])
         return cls(
             slope_and_level.T @ slope_and_level, np.array([*local, third_differences.T @ third_differences])
         )

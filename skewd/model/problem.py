@@ -95,8 +95,8 @@ class Problem:
 
     def penalty_matrix(self, penalties: Penalties) -> FloatArray:
         """Return P such that the objective is ``loglik - theta P theta / 2``."""
-        strength = np.zeros(self.basis.size)
-        strength[:-1] = np.repeat(np.concatenate([penalties.location, penalties.scale]), self._block_sizes)
+        strength = np.zeros(len(self._roughness))
+        strength[:-1] = np.concatenate([penalties.location, penalties.scale]).repeat(self._block_sizes)
         return strength * self._roughness + self._constraint
 
     def logliks(self, theta: FloatArray) -> FloatArray:

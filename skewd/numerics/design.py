@@ -6,12 +6,17 @@ import numpy as np
 
 from skewd.arrays import FloatArray, IntArray
 from skewd.numerics.compiled import kernel
-from skewd.numerics.simd import add_outer, add_scaled, clear, dot
+from skewd.numerics.simd import add_outer, add_scaled, dot, move
 from skewd.numerics.splines import DEGREE, ORDER, Block
 
 #: The two linear predictors of a row: its location f = N psi, and its log squared scale eta = Z rho.
 LOCATION = 0
 SCALE = 1
+#: The third quantity that a row's likelihood may depend on: the shape of the noise, the last entry of theta.
+SHAPE = 2
+
+_OF_GRADIENT = 0
+_OF_LAST_ROW = 1
 
 
 class Design:
@@ -31,7 +36,7 @@ class Design:
         self.n_rows: int = cells.shape[1]
         self.size = sum(sizes)
         most_cells = max(sizes) - DEGREE
-        self._by_cell = np.zeros((most_cells, ORDER))
+        self._by_cell = np.zeros((2, most_cells, ORDER))
         self._tiles = np.zeros((most_cells, most_cells, ORDER, ORDER))
 
     def predict(self, theta: FloatArray) -> FloatArray:
@@ -49,20 +54,25 @@ class Design:
             kept[part] = theta[part]
         return kept
 
-    def project(self, weights: FloatArray, out: FloatArray | None = None) -> FloatArray:
-        """Return Nᵀ weights[LOCATION] followed by Zᵀ weights[SCALE]. ``out`` holds zeros, and may be longer."""
-        out = np.zeros(self.size) if out is None else out
-        _add_projection(*self.arrays, weights, self._by_cell, out)
-        return out
+    def sums(self, slope: FloatArray, curvature: FloatArray, size: int) -> tuple[FloatArray, FloatArray]:
+        """Turn each row's derivatives by f and eta into a gradient and a Hessian by theta, which has ``size`` entries.
 
-    def gram(self, weights: FloatArray, size: int | None = None) -> FloatArray:
-        """Return the symmetric matrix of NᵀWN, NᵀWZ and ZᵀWZ, filled up with zeros to ``size``.
-
-        Their diagonal W are ``weights[LOCATION, LOCATION]``, ``[LOCATION, SCALE]`` and ``[SCALE, SCALE]``.
+        The gradient is Nᵀ slope[LOCATION] and Zᵀ slope[SCALE]. The Hessian's blocks are NᵀWN, NᵀWZ and ZᵀWZ, with W
+        from ``curvature[LOCATION, LOCATION]``, ``[LOCATION, SCALE]`` and ``[SCALE, SCALE]``. If ``curvature`` also
+        has a part ``[SHAPE]``, that gives the last row and column. All else is zero.
         """
-        out = np.zeros((size or self.size, size or self.size))
-        _add_gram(*self.arrays, weights, self._tiles, out)
-        return out
+        gradient = np.zeros(size)
+        hessian = np.zeros((size, size))
+        _add_sums(*self.arrays, slope, curvature, self._by_cell, self._tiles, gradient, hessian)
+        return gradient, hessian
+
+    def gram(self, curvature: FloatArray, size: int | None = None) -> FloatArray:
+        """Return the Hessian of :meth:`sums` alone."""
+        return self.sums(np.zeros((2, self.n_rows)), curvature, size or self.size)[1]
+
+    def project(self, slope: FloatArray) -> FloatArray:
+        """Return its gradient alone."""
+        return self.sums(slope, np.zeros((2, 2, self.n_rows)), self.size)[0]
 
     def normal_equations(self, target: FloatArray, weights: FloatArray) -> tuple[FloatArray, FloatArray]:
         """Return NᵀWN and NᵀW target, for weighted least squares in psi. The entries of rho are zero."""
@@ -70,7 +80,8 @@ class Design:
         curvature[LOCATION, LOCATION] = weights
         slope = np.zeros((2, self.n_rows))
         slope[LOCATION] = weights * target
-        return self.gram(curvature), self.project(slope)
+        moment, gram = self.sums(slope, curvature, self.size)
+        return gram, moment
 
 
 @kernel
@@ -90,49 +101,45 @@ def add_predictors(
 
 
 @kernel
-def _add_projection(
+def _add_sums(
     values: FloatArray,
     cells: np.ndarray,
     starts: IntArray,
     adds_to: IntArray,
-    weights: FloatArray,
+    slope: FloatArray,
+    curvature: FloatArray,
     by_cell: FloatArray,
-    out: FloatArray,
-) -> None:
-    """Sum by cell, then add the cells: twice as fast as adding each row to ``out``, where they overlap."""
-    for block in range(adds_to.size):
-        predictor = adds_to[block]
-        for i in range(cells.shape[1]):
-            add_scaled(by_cell, (cells[block, i],), weights[predictor, i], values, (block, i))
-        for cell in range(starts[block + 1] - starts[block] - DEGREE):
-            add_scaled(out, (starts[block] + cell,), 1.0, by_cell, (cell,))
-            clear(by_cell, (cell,))
-
-
-@kernel
-def _add_gram(
-    values: FloatArray,
-    cells: np.ndarray,
-    starts: IntArray,
-    adds_to: IntArray,
-    weights: FloatArray,
     tiles: FloatArray,
-    out: FloatArray,
+    gradient: FloatArray,
+    hessian: FloatArray,
 ) -> None:
-    """Sum a 4 × 4 tile per pair of cells, then add the tiles: twice as fast as adding each row to ``out``."""
+    """Sum the rows by cell, or in a 4 × 4 tile by pair of cells, and then add the cells, which overlap.
+
+    That is twice as fast as adding each row to the result, and sharing one pass saves another third.
+    """
+    has_shape = len(curvature) > SHAPE
+    last = gradient.size - 1
     for a in range(adds_to.size):
         for b in range(a, adds_to.size):
             of_a = adds_to[a]
             of_b = adds_to[b]
             for i in range(cells.shape[1]):
-                add_outer(tiles, (cells[a, i], cells[b, i]), weights[of_a, of_b, i], values, (a, i), (b, i))
+                cell = cells[a, i]
+                add_outer(tiles, (cell, cells[b, i]), curvature[of_a, of_b, i], values, (a, i), (b, i))
+                if a == b:
+                    add_scaled(by_cell, (_OF_GRADIENT, cell), slope[of_a, i], values, (a, i))
+                    if has_shape:
+                        add_scaled(by_cell, (_OF_LAST_ROW, cell), curvature[SHAPE, of_a, i], values, (a, i))
             for cell_a in range(starts[a + 1] - starts[a] - DEGREE):
+                row = starts[a] + cell_a
+                move(by_cell, (_OF_GRADIENT, cell_a), gradient, (row,))
+                move(by_cell, (_OF_LAST_ROW, cell_a), hessian, (last, row))
                 for cell_b in range(starts[b + 1] - starts[b] - DEGREE):
                     for j in range(ORDER):
-                        add_scaled(
-                            out, (starts[a] + cell_a + j, starts[b] + cell_b), 1.0, tiles, (cell_a, cell_b, j)
-                        )
-                        clear(tiles, (cell_a, cell_b, j))
-    for row in range(len(out)):
+                        move(tiles, (cell_a, cell_b, j), hessian, (row + j, starts[b] + cell_b))
+    for row in range(last + 1):
         for column in range(row):
-            out[row, column] = out[column, row]
+            if has_shape and row == last:
+                hessian[column, row] = hessian[row, column]
+            else:
+                hessian[row, column] = hessian[column, row]

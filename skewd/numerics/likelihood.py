@@ -14,7 +14,7 @@ import numpy as np
 
 from skewd.arrays import FloatArray
 from skewd.numerics.compiled import kernel
-from skewd.numerics.design import LOCATION, SCALE, Design
+from skewd.numerics.design import LOCATION, SCALE, SHAPE, Design
 from skewd.numerics.noise import (
     BY_SHAPE,
     BY_SHAPE_SHAPE,
@@ -59,8 +59,9 @@ class Likelihood:
         self._inverse_scale = np.empty(y.size)
         self._terms = np.empty((N_TERMS, y.size))  # of the noise
         self._slope = np.empty((2, y.size))  # the derivatives by f and by eta
-        self._curvature = np.empty((2, 2, y.size))  # by two of these
-        self._with_shape = np.empty((2, y.size))  # by one of these and by the shape
+        self._curvature = np.empty(
+            (3 if noise.has_shape else 2, 2, y.size)
+        )  # of those by f, eta and any shape
 
     def at(self, theta: FloatArray, weights: FloatArray | None = None) -> Point:
         """Evaluate the likelihood of all rows, or of those whose weight is 1 and not 0."""
@@ -70,17 +71,13 @@ class Likelihood:
             self._z,
             self._inverse_scale,
             self._terms,
-            self._noise.has_shape,
             self._all_rows if weights is None else weights,
             self._slope,
             self._curvature,
-            self._with_shape,
         )
-        gradient = self._design.project(self._slope, np.zeros(theta.size))
-        hessian = self._design.gram(self._curvature, theta.size)
+        gradient, hessian = self._design.sums(self._slope, self._curvature, theta.size)
         if self._noise.has_shape:
             gradient[-1] = by_shape
-            hessian[:, -1] = self._design.project(self._with_shape, hessian[-1])
             hessian[-1, -1] = by_shape_shape
         return Point(theta, loglik, gradient, hessian, held_out)
 
@@ -116,16 +113,15 @@ def _chain_rule(
     z: FloatArray,
     inverse_scale: FloatArray,
     terms: FloatArray,
-    has_shape: bool,
     weights: FloatArray,
     slope: FloatArray,
     curvature: FloatArray,
-    with_shape: FloatArray,
 ) -> tuple[float, float, float, float]:
     """Write each row's weighted derivatives.
 
     Return the log-likelihood of the kept and of the held-out rows, and the former's two derivatives by the shape.
     """
+    has_shape = len(curvature) > SHAPE
     kept = held_out = by_shape = by_shape_shape = 0.0
     for i in range(z.size):
         weight = weights[i]
@@ -145,8 +141,8 @@ def _chain_rule(
 
         if has_shape:
             by_z_shape = weight * terms[BY_Z_SHAPE, i]
-            with_shape[LOCATION, i] = by_z_shape * z_by_f
-            with_shape[SCALE, i] = by_z_shape * z_by_eta
+            curvature[SHAPE, LOCATION, i] = by_z_shape * z_by_f
+            curvature[SHAPE, SCALE, i] = by_z_shape * z_by_eta
             by_shape += weight * terms[BY_SHAPE, i]
             by_shape_shape += weight * terms[BY_SHAPE_SHAPE, i]
     return kept, held_out, by_shape, by_shape_shape

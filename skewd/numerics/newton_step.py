@@ -50,20 +50,12 @@ class Stepper:
     def __init__(self, penalty: FloatArray, bounds: Bounds) -> None:
         size = len(penalty)
         self.direction = np.empty(size)  # of the latest step
-        self._problem = (penalty, bounds.lower, bounds.upper)
-        self._scratch = (np.empty(size), np.empty(size), np.empty(size, np.bool_), np.empty((size, size)))
+        scratch = (np.empty(size), np.empty(size), np.empty(size, np.bool_), np.empty((size, size)))
+        self._workspace: tuple[np.ndarray, ...] = (penalty, *bounds, self.direction, *scratch)
 
     def aim(self, point: Point) -> Step:
         """Choose the step from a point. Its decrement is NaN if no damping helps."""
-        arguments = (
-            point.theta,
-            point.gradient,
-            point.hessian,
-            *self._problem,
-            self.direction,
-            *self._scratch,
-        )
-        return Step(*_aim(*arguments))
+        return Step(*_aim(point.theta, point.gradient, point.hessian, *self._workspace))
 
 
 @kernel
@@ -88,13 +80,14 @@ def _aim(
         room = upper[j] - theta[j] if slope[j] > 0 else theta[j] - lower[j]
         held[j] = room <= _AT_BOUND
     damping = _LEAST_DAMPING
+    blocked = -1  # the parameter that last met a bound
     while damping <= _MOST_DAMPING:
         if not _cholesky(penalty, hessian, held, damping, factor):
             damping = _FIRST_RAISED_DAMPING if damping == _LEAST_DAMPING else _DAMPING_GROWTH * damping
             continue
         for j in range(size):
             remaining_slope = slope[j] - damping * (1 + math.fabs(penalty[j, j] - hessian[j, j])) * step[j]
-            for k in range(size):
+            for k in range(size if blocked >= 0 else 0):  # until then, the step is zero
                 remaining_slope -= (penalty[j, k] - hessian[j, k]) * step[k]
             to_peak[j] = 0.0 if held[j] else remaining_slope
         _solve(factor, to_peak)

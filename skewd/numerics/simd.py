@@ -98,14 +98,16 @@ def add_outer(
 
 
 @intrinsic
-def clear(_context: Any, sums: Any, at: Any) -> Any:
-    """``sums[at] = 0``"""
+def move(_context: Any, source: Any, source_at: Any, sums: Any, at: Any) -> Any:
+    """``sums[at] += source[source_at]``, and then ``source[source_at] = 0``"""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        target = _Call(context, builder, signature, arguments).address(0, 1, LANES)
-        builder.store(ir.VectorType(ir.DoubleType(), LANES)(None), target, align=8)
+        call = _Call(context, builder, signature, arguments)
+        total = builder.fadd(call.load(2, 3), call.load(0, 1))
+        builder.store(total, call.address(2, 3, LANES), align=8)
+        builder.store(total.type(None), call.address(0, 1, LANES), align=8)
 
-    return types.void(sums, at), emit
+    return types.void(source, source_at, sums, at), emit
 
 
 @dataclass(frozen=True)

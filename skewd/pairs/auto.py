@@ -17,7 +17,6 @@ from skewd.arrays import FloatArray
 from skewd.flexible.recorded import Recorded
 from skewd.pairs.explanation import Explanation, explain
 from skewd.pairs.pair import StandardPair
-from skewd.stats.hsic import Kernel
 from skewd.stats.serial import variance_inflation
 
 # A log Bayes factor counts in full up to about this size, and logarithmically beyond it, where a slight misfit
@@ -77,8 +76,7 @@ class AutoFits:
     def residual_pvalues(self) -> dict[str, float]:
         ways = {"x->y": self.forward, "y->x": self.backward}
         return {
-            name: way.cause_kernel.test(Kernel(way.noise), self.inflation).pvalue
-            for name, way in ways.items()
+            name: way.cause_kernel.test(way.noise_kernel, self.inflation).pvalue for name, way in ways.items()
         }
 
     @cached_property
@@ -90,7 +88,7 @@ class AutoFits:
         )
         if not excess:
             return _LEAST_DEPENDENCE
-        return excess * max(way.noise.size * way.cause_kernel.null_mean(Kernel(way.noise)) for way in ways)
+        return excess * max(way.noise.size * way.cause_kernel.null_mean(way.noise_kernel) for way in ways)
 
 
 def _inflation(way: Explanation) -> float:

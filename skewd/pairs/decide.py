@@ -13,8 +13,7 @@ from skewd.pairs.confidence import confidence_of
 from skewd.pairs.finding import PairFinding
 from skewd.pairs.identifiability import why_not_fitted, why_undecided
 from skewd.pairs.pair import StandardPair
-from skewd.pairs.rules import PAPER_RULES, PaperFits, PaperModel, doubts
-from skewd.stats.hsic import hsic_test
+from skewd.pairs.rules import PAPER_RULES, PaperModel, doubts
 from skewd.validation import MIN_DISTINCT
 
 RULES = ("auto", *PAPER_RULES)
@@ -122,7 +121,10 @@ def _by_paper_rule(blank: PairFinding, pair: StandardPair, question: Question) -
         score=score,
         reason=reason,
         evidence=evidence,
-        residual_pvalues=_residual_pvalues(fits),
+        residual_pvalues={
+            "x->y": fits.forward.independence.pvalue,
+            "y->x": fits.backward.independence.pvalue,
+        },
         warnings=(*blank.warnings, *notes),
         models=fits.models,
         drawn={
@@ -130,11 +132,6 @@ def _by_paper_rule(blank: PairFinding, pair: StandardPair, question: Question) -
             "y->x": drawn.of_paper_model(fits.models["y->x"], blank.y, blank.x),
         },
     )
-
-
-def _residual_pvalues(fits: PaperFits) -> dict[str, float]:
-    ways = {"x->y": fits.forward, "y->x": fits.backward}
-    return {name: hsic_test(way.cause, way.residuals).pvalue for name, way in ways.items()}
 
 
 def _conclude(finding: PairFinding, min_confidence: float) -> PairFinding:

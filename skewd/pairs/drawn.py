@@ -28,7 +28,9 @@ class DrawnFit:
 
 
 def shown_rows(n: int) -> np.ndarray:
-    return np.sort(np.random.default_rng(0).choice(n, min(n, _MAX_ROWS), replace=False))
+    if n <= _MAX_ROWS:
+        return np.arange(n)
+    return np.sort(np.random.default_rng(0).choice(n, _MAX_ROWS, replace=False))
 
 
 def of_paper_model(model: FittedModel, cause: FloatArray, effect: FloatArray) -> DrawnFit:

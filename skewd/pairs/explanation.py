@@ -78,8 +78,14 @@ class Explanation:
     def dependence(self, free_noise: bool = True) -> float:
         """Return HSIC between the cause and the noise, times the number of rows that it was taken over."""
         fit = _chosen(self.mechanism.curve, free_noise)
+        if fit is self.mechanism.curve.best and not self.effect.rows.size:
+            return self.noise.size * self.cause_kernel.hsic(self.noise_kernel)
         draws = self.draw_noise(fit, _DRAWS if self.effect.rows.size else 1)
-        return self.mechanism.rows.size * float(np.mean([self.cause_kernel.hsic(Kernel(z)) for z in draws]))
+        return self.noise.size * float(np.mean([self.cause_kernel.hsic(Kernel(z)) for z in draws]))
+
+    @cached_property
+    def noise_kernel(self) -> Kernel:
+        return Kernel(self.noise)
 
     @cached_property
     def cause_kernel(self) -> Kernel:

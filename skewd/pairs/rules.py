@@ -1,6 +1,7 @@
 """The paper's three rules, all from one fit in each direction."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from skewd.model.problem import FOLDS, LOCATION_SIZE, SCALE_SIZE, Problem
 from skewd.model.solvers import Solver
 from skewd.numerics.splines import DEGREE
 from skewd.pairs.pair import StandardPair
-from skewd.stats.hsic import hsic_statistic
+from skewd.stats.hsic import HsicResult, Kernel
 from skewd.stats.kde import kde_loglik
 
 PAPER_RULES = ("ll", "it", "kde")
@@ -34,10 +35,15 @@ class FittedDirection:
     def at(cls, cause: FloatArray, problem: Problem, theta: FloatArray) -> "FittedDirection":
         return cls(cause, problem.residuals(theta), float(problem.logliks(theta).sum()))
 
+    @cached_property
+    def independence(self) -> HsicResult:
+        """The test of the residuals against the cause."""
+        return Kernel(self.cause).test(Kernel(self.residuals))
+
     def support(self, rule: str) -> float:
         """How much a rule favours this direction. The two Gaussian marginals of "ll" cancel."""
         if rule == "it":
-            return -hsic_statistic(self.cause, self.residuals)
+            return -self.independence.statistic
         return self.loglik + (kde_loglik(self.cause) if rule == "kde" else 0.0)
 
 

@@ -12,7 +12,7 @@ from skewd.flexible.log_spline import log_spline
 from skewd.flexible.recorded import Recorded
 from skewd.flexible.regression import Predictor, regress
 from skewd.flexible.terms import Resolution, Term
-from skewd.numerics.design import LOCATION, Design
+from skewd.numerics.design import Design
 
 RECORDINGS = {
     "rounded": lambda y: np.round(6 * y),

@@ -50,6 +50,11 @@ def test_the_sums_over_rows_equal_dense_matrix_products(seed):
     w = rng.normal(size=(2, 2, 40))
     mixed = n.T * w[LOCATION, SCALE] @ z
     gram = np.block([[n.T * w[LOCATION, LOCATION] @ n, mixed], [mixed.T, z.T * w[SCALE, SCALE] @ z]])
+    with_shape = np.concatenate([w, w[:1]])
+    _, bordered = design.sums(w[1], with_shape, design.size + 1)
+    assert bordered[:-1, :-1] == pytest.approx(gram)
+    assert bordered[-1, :-1] == pytest.approx(design.project(w[0]))
+    assert np.array_equal(bordered, bordered.T)
     for _ in range(2):  # the scratch space must be left clean
         assert design.gram(w) == pytest.approx(gram)
         assert design.project(w[0]) == pytest.approx(np.append(w[0, LOCATION] @ n, w[0, SCALE] @ z))
