@@ -36,6 +36,8 @@ experiments:
   - authors_budget
   - baselines_pairs
   - carefl
+  - real_pairs
+  - fewer_values
   - baselines_graphs
   - suite_pairs
   - suite_graphs

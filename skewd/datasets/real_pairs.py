@@ -27,7 +27,7 @@ def load_real_pairs(seed: int = 0) -> Dataset:
     except Unavailable as error:
         return Dataset(NAME, (), f"A file cannot be had: {error}. {HOW_TO_GET}")
     pairs: list[Pair] = []
-    for file, entry in _registry()["files"].items():
+    for file, entry in registry()["files"].items():
         table = pd.read_csv(paths[file], low_memory=False)
         weight = 1 / len(entry["pairs"])
         for label in entry["pairs"]:
@@ -37,7 +37,7 @@ def load_real_pairs(seed: int = 0) -> Dataset:
 
 def source_files() -> dict[int, str]:
     """Return the file that each pair comes from, by the pair's number. This needs no data."""
-    files = [file for file, entry in _registry()["files"].items() for _ in entry["pairs"]]
+    files = [file for file, entry in registry()["files"].items() for _ in entry["pairs"]]
     return dict(enumerate(files, start=1))
 
 
@@ -55,22 +55,23 @@ def fetch() -> None:
 def state() -> str:
     """Say whether the files are at hand, without downloading any."""
     try:
-        first, *_ = locate(may_download=False).values()
+        paths = locate(may_download=False)
     except Unavailable as error:
         return f"missing: {error}"
-    return f"verified, in {first.parents[1]}"
+    folders = sorted({str(path.parents[1]) for path in paths.values()})
+    return f"verified, in {' and '.join(folders)}"
 
 
 @cache
-def _registry() -> dict[str, Any]:
+def registry() -> dict[str, Any]:
+    """Return the collection's address, and each file's checksum and labelled pairs."""
     return dict(yaml.safe_load(packaged("data", "real_pairs.yaml").read_text(encoding="utf-8")))
 
 
 def _pinned_files() -> dict[str, PinnedFile]:
-    registry = _registry()
     return {
-        file: PinnedFile(registry["folder"] + file, registry["url"] + file, entry["blob_id"])
-        for file, entry in registry["files"].items()
+        file: PinnedFile(registry()["folder"] + file, registry()["url"] + file, entry["blob_id"])
+        for file, entry in registry()["files"].items()
     }
 
 

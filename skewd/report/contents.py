@@ -3,7 +3,7 @@
 from collections import Counter
 
 from skewd.experiments.results import Results
-from skewd.report import charts, ecm, examples, extensions, paper_tables, record, solvers
+from skewd.report import charts, ecm, examples, extensions, paper_tables, real_pairs, record, solvers
 from skewd.report.claims import judge_claims
 from skewd.report.differences import differences
 from skewd.report.document import Block, Report, Section, listing
@@ -68,6 +68,7 @@ def compose_report(results: Results) -> Report:
             extensions.suite_table(pairs, "accuracy"),
             extensions.suite_table(graphs, "shd"),
         ],
+        "Real pairs": real_pairs.section(pairs),
         "Further results": [found for found in further_tables(pairs, graphs) if found.rows],
         "The skew-noise data": list(examples.scatter_pictures(is_sample)),
         "Failures and provenance": [

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from skewd.report import paper, paper_tables
+from skewd.report import paper, paper_tables, real_pairs
 from skewd.report.cells import METRIC_NAMES, compared, is_ours, method_row, seconds
 from skewd.report.document import Cell, Table
 from skewd.report.extensions import SACHS, suite_sets
@@ -13,6 +13,7 @@ def further_tables(pairs: Measures, graphs: Measures) -> list[Table]:
     on_pairs = {
         *((m, d) for m in paper_tables.ECM_ROWS for d in paper.SKEW_CLASSES),
         *(("CAREFL", d) for d in paper_tables.CAREFL_SETS),
+        *real_pairs.shown_runs(pairs),
         *_grid(
             pairs,
             (*paper_tables.PAIR_ROWS, *paper_tables.KDE_PAIR_ROWS),

@@ -45,7 +45,7 @@ def test_swapping_the_variables_negates_the_score(method, kind):
     for row, score in forward.items():
         assert score == pytest.approx(-backward[row], rel=1e-9, abs=0)
         assert np.isfinite(score)
-        assert score != 0 or kind != "smooth"
+        assert score != 0 or kind != "smooth" or row == "Fewer values"  # which needs ties
 
 
 @pytest.mark.parametrize("method", list(configured(PairMethod)))

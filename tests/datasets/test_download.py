@@ -10,7 +10,7 @@ from types import SimpleNamespace
 import pytest
 
 from skewd.cli.main import main
-from skewd.datasets import benchmarks
+from skewd.datasets import benchmarks, real_pairs
 from skewd.datasets.download import PinnedFile, Unavailable, blob_id
 
 FILES = {
@@ -69,6 +69,8 @@ def source(tmp_path, monkeypatch):
                 name: blob_id(data) for name, data in FILES.items() if name.startswith(prefix)
             },
         )
+        state.real = {"url": state.registry["url"], "folder": "real/", "files": {}}
+        monkeypatch.setattr(real_pairs, "registry", lambda: state.real)
         monkeypatch.setenv("SKEWD_DOWNLOADS", str(state.folder))
         monkeypatch.delenv("SKEWD_BENCHMARKS", raising=False)
         monkeypatch.delenv("SKEWD_OFFLINE")
@@ -90,7 +92,7 @@ def test_one_download_serves_every_benchmark_from_then_on(source, capsys):
     assert (list(one.x), list(one.y), one.x_is_cause) == ([1.5, 3], [2, 4], False)
     assert (list(two.x), list(two.y), two.x_is_cause, two.weight) == ([5, 7], [6, 8], True, 0.5)
     assert main(["data", "fetch"]) == 0
-    assert capsys.readouterr().out.count("verified, in") == 2
+    assert capsys.readouterr().out.count("verified, in") == 3  # with the real pairs
     assert (kept(source.folder), source.requests) == (FILES, 1)
 
 
@@ -177,3 +179,28 @@ def test_a_single_file_comes_from_the_mirror_and_is_never_downloaded_beside_one(
     (tmp_path / pinned.path).write_bytes(source.body)
     assert pinned.locate() == tmp_path / pinned.path
     assert source.requests == 0
+
+
+@pytest.fixture
+def two_real_files(source):
+    source.body = b"group,u,v\na,1,10\na,2,\nb,3,30\na,4,40\n"
+    label = {"cause": "v", "effect": "u", "where": {"group": "a"}}
+    entry = {"blob_id": blob_id(source.body), "pairs": [label]}
+    source.real["files"] = {"p/one.csv": entry, "p/two.csv": entry}
+
+
+def test_real_pairs_are_downloaded_once_and_cut_to_their_complete_rows(source, two_real_files):
+    real_pairs.fetch()
+    dataset = real_pairs.load_real_pairs()
+    assert (len(dataset.items), source.requests) == (2, 2)
+    for pair in dataset.items:
+        cause, effect = (pair.x, pair.y) if pair.x_is_cause else (pair.y, pair.x)
+        assert sorted(zip(cause, effect, strict=True)) == [(10, 1), (40, 4)]
+
+
+def test_the_first_failure_ends_the_download_of_real_pairs(source, two_real_files):
+    source.status = 404
+    dataset = real_pairs.load_real_pairs()
+    assert (dataset.items, source.requests) == ((), 1)
+    assert "404" in dataset.note
+    assert "skewd data fetch" in dataset.note

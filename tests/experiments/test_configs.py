@@ -11,6 +11,8 @@ from skewd.files import packaged
 from skewd.methods.base import GraphMethod, Method, PairMethod
 
 OPTIONS = sorted(f"{path.parent.name}={path.stem}" for path in packaged("conf").glob("*/*.yaml"))
+NEEDS_FILES = ("dataset=folder", "dataset=real_pairs")  # these have tests of their own
+DATASETS = [option for option in OPTIONS if option.startswith("dataset=") and option not in NEEDS_FILES]
 EXPERIMENTS = [option for option in OPTIONS if option.startswith("experiment=")]
 
 
@@ -26,7 +28,7 @@ def test_every_config_composes_and_instantiates(overrides):
         assert f"experiment={config['name']}" == overrides.split()[0]
 
 
-@pytest.mark.parametrize("option", [option for option in OPTIONS if option.startswith("dataset=")])
+@pytest.mark.parametrize("option", DATASETS)
 def test_every_data_config_loads_and_is_cut_to_a_sample(option, monkeypatch, tmp_path):
     monkeypatch.delenv("SKEWD_BENCHMARKS", raising=False)
     monkeypatch.setenv("SKEWD_DOWNLOADS", str(tmp_path))

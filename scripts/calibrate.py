@@ -1,0 +1,45 @@
+"""Fit the slope of SkewD-Auto's confidence on the real pairs, and print how well the confidence holds.
+
+python scripts/calibrate.py [RESULTS_DIR]
+"""
+
+import argparse
+from pathlib import Path
+
+import pandas as pd
+
+from skewd.datasets.real_pairs import NAME as REAL
+from skewd.errors import InputError
+from skewd.experiments.calibration import fitted_slope
+from skewd.experiments.results import Results
+from skewd.pairs.confidence import SLOPE
+from skewd.report.measures import Measures
+from skewd.report.real_pairs import assessable_run, confidence_table
+
+
+def main() -> None:
+    """Change nothing: a new slope goes into skewd/pairs/confidence.py by hand."""
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument(
+        "results", type=Path, nargs="?", default="reports/results", help="default: %(default)s"
+    )
+    folder = parser.parse_args().results
+    try:
+        pairs = Measures(Results.load(folder), "pair")
+    except InputError as error:
+        parser.error(str(error))
+    real = assessable_run(pairs, REAL)
+    if real is None:
+        parser.error(f"{folder} has no confidence on the real pairs. The experiment real_pairs gives it.")
+
+    if pairs.is_sample:
+        print("These results are a sample, which is too small to calibrate on.")
+    print(f"Fitted slope:  {fitted_slope(real):.3f}\nShipped slope: {SLOPE:.3f}\n")
+    table = confidence_table(pairs)
+    figures = {row.label: [cell.ours for cell in row.cells] for row in table.rows}
+    print(pd.DataFrame(figures, index=list(table.columns[1:])).to_string())
+    print("", *table.notes, sep="\n")
+
+
+if __name__ == "__main__":
+    main()
