@@ -40,7 +40,7 @@ def infer_direction(
     given : DataFrame, mapping, array or list of columns, optional
         Other columns to adjust for, such as suspected common causes. They may be categorical.
     min_confidence : float, optional
-        Below this confidence the answer is "undecided": by default 0.75, and with 0.5 never. Like ``given``, it
+        Below this confidence the answer is "undecided": by default 0.7, and with 0.5 never. Like ``given``, it
         belongs to the rule auto.
     bootstrap : int
         The number of resamples that measure the decision's stability. Each is a random half of the rows,

@@ -63,7 +63,7 @@ def _parse(argv: Sequence[str]) -> argparse.Namespace:
         "--min-confidence",
         type=float,
         metavar="P",
-        help="answer undecided below this confidence, from 0.5 to 1 (default: 0.75)",
+        help="answer undecided below this confidence, from 0.5 to 1 (default: 0.7)",
     )
     add("--method", metavar="NAME", help="run another method instead, such as roche or LOCI-IT")
     add("--bootstrap", type=count, default=0, metavar="N", help="count how many of N resamples agree")

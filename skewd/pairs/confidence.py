@@ -9,8 +9,8 @@ from scipy.special import expit
 
 from skewd.arrays import FloatArray
 
-SLOPE = 0.45
-MIN_CONFIDENCE = 0.75
+SLOPE = 0.42
+MIN_CONFIDENCE = 0.7
 
 _NEWTON_STEPS = 50
 _SLOPE_PRECISION = 0.1  # of a weak Gaussian prior, which keeps the slope finite if every score is right

@@ -173,7 +173,7 @@ def test_a_column_of_text_can_be_a_cause_or_be_adjusted_for(answer, saved):
 def test_the_least_confidence_can_be_raised(answer, run):
     record = answer(WEATHER, "--min-confidence", 0.999)
     assert (record["direction"], record["leaning"]) == ("undecided", "x->y")
-    assert 0.75 < record["confidence"] < 0.999
+    assert 0.7 < record["confidence"] < 0.999
     assert run(WEATHER, "--min-confidence", 80)[0] == 2
 
 
