@@ -16,7 +16,7 @@ from skewd.errors import InputError
 
 NEEDS_CLUSTER_EXTRA = 'needs the extra "cluster". In the checkout, run: pip install ".[cluster]"'
 _RESUME = "What was finished is stored: run the same command again to go on."
-#: joblib takes a worker that grows by 300 MB for leaking, and replaces it with a warning. Loading JAX adds more.
+#: joblib takes a worker that grows by 300 MB for leaking, and replaces it with a warning. Loading PyTorch adds more.
 _LEAK_BYTES = 2 * 10**9
 
 

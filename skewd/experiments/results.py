@@ -39,7 +39,7 @@ class Results:
         return [
             name
             for name, record in self.experiments.items()
-            if record["config"]["table"] in ("pairs", "graphs")
+            if record["config"]["table"] in ("pairs", "graphs", "real_pairs", "real_graphs")
             and any(data["items"] < data["of"] for data in record["datasets"].values())
         ]
 
