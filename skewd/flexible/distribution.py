@@ -20,6 +20,7 @@ _MILLS_FACTOR = _WALL_POINTS[-1] * math.sqrt(math.pi / 2) * erfcx(_WALL_POINTS[-
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(4)
 _STEEPEST = 2.9  # below three times its chord at both ends, a cubic keeps rising (Fritsch and Carlson)
 _LEAST = 1e-12  # of a rise in the score
+_LARGEST_LOG_RATIO = 50.0  # only rounding exceeds it, when a trial step lands absurdly far out
 _LEAST_MASS = 1e-300
 _LOG_SQRT_2PI = 0.5 * math.log(2 * math.pi)
 
@@ -44,7 +45,8 @@ class Distribution:
         score, slope, curvature = self._score.derivatives(ends)
         _, low, high = _in_lower_tail(score)
         log_probability = high + np.log(-np.expm1(np.minimum(low - high, -_LEAST)))
-        density_ratio = slope * np.exp(-(score**2) / 2 - _LOG_SQRT_2PI - log_probability)
+        log_ratio = -(score**2) / 2 - _LOG_SQRT_2PI - log_probability
+        density_ratio = slope * np.exp(log_ratio.clip(max=_LARGEST_LOG_RATIO))
         return IntervalTerms(log_probability, density_ratio * [[-1], [1]], curvature / slope - score * slope)
 
     def within(self, ends: FloatArray, levels: FloatArray) -> FloatArray:
