@@ -1,18 +1,29 @@
 """The causal graph over the columns of a table."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from typing import Any
+
+from threadpoolctl import threadpool_limits
 
 from skewd.api import graph_checks as checks
 from skewd.api.graph_result import GraphResult
+from skewd.arrays import Adjacency
 from skewd.errors import InputError
-from skewd.graphs.finding import WEAK_MARGIN, FoundGraph
+from skewd.graphs.climb import Tally
+from skewd.graphs.finding import WEAK_MARGIN, Edge, FoundGraph
+from skewd.graphs.knowledge import Knowledge
 from skewd.graphs.likelihoods import MARGINALS
 from skewd.graphs.multivariate import PC_ROWS, ClassOrienter, PcSettings
 from skewd.graphs.score_search import ScoreSearch
+from skewd.graphs.stability import with_stability
+from skewd.graphs.table import MixedTable
 from skewd.model.solvers import Solver
 from skewd.seeds import as_seed
-from skewd.validation import clean_table
+from skewd.tables.graph_columns import read_columns
+from skewd.tables.graph_table import for_orientation, for_search
+
+_NAMED_DOUBTS = 6
 
 
 def discover_graph(
@@ -22,6 +33,9 @@ def discover_graph(
     cpdag: Any = None,
     forbidden: Iterable[tuple[str | int, str | int]] = (),
     required: Iterable[tuple[str | int, str | int]] = (),
+    tiers: Iterable[Iterable[str | int] | str | int] = (),
+    bootstrap: int = 0,
+    progress: Callable[[int, int], None] | None = None,
     marginal: str | None = None,
     orientations: str = "acyclic",
     ci_test: str = "fast-kci",
@@ -31,19 +45,27 @@ def discover_graph(
     n_jobs: int = -1,
     random_state: int | None = 0,
 ) -> GraphResult:
-    """Find the causal DAG over continuous variables.
+    """Find the causal DAG over the columns of a table.
 
     Parameters
     ----------
     X : array or DataFrame of shape (n, d)
-        Rows with a missing value, an infinite one or an extreme outlier are left out, and the result says so.
+        The score-based search takes numbers, yes/no columns, ordered and unordered categories (text too), and
+        gaps. A class is oriented on the complete rows of continuous columns. A column that is constant, an
+        identifier, free text or computed from others gets no edges, and the result says so.
     search : {"score", "pc"}
         SkewD-Search, a score-based search over DAGs; or the paper's SkewD-MV, which estimates an equivalence
         class with PC and takes its most likely orientation.
     cpdag : array or DataFrame of shape (d, d), optional
         A known class to orient, in place of any search. An undirected edge sets both entries.
     forbidden, required : pairs of (cause, effect)
-        Edges by column name or position, for the score-based search.
+        Edges by column name or position.
+    tiers : list of groups of columns
+        No column is a cause of one in an earlier group. A column in no group is free.
+    bootstrap : int
+        Repeat the search this many times, each on a random half of the rows, for each edge's ``stability``.
+    progress : callable, optional
+        Called with (done, total) after each step of the search and each resample. The total can grow.
     marginal : {"gaussian", "kde"}, optional
         The density of a node without parents when a class is oriented. Gaussian by default.
     orientations : {"acyclic", "strict"}
@@ -58,7 +80,7 @@ def discover_graph(
     solver : {"newton", "cma-ecm"} or Solver
         The solver of the fits that orient a class.
     n_jobs : int
-        Threads for the fits; -1 uses every core.
+        The cores to use, or -1 for all. The answer does not depend on it.
     random_state : int or None
 
     Raises
@@ -77,44 +99,83 @@ def discover_graph(
     [('x0', 'x1'), ('x1', 'x2')]
     """
     checks.check_choices(search, marginal, orientations, ci_test)
-    checks.check_numbers(alpha, pc_rows, n_jobs)
+    checks.check_numbers(alpha, pc_rows, n_jobs, bootstrap)
+    checks.check_progress(progress)
+    source = search if cpdag is None else "given"
+    if source == "score" and marginal is not None:
+        raise InputError('The score-based search chooses its own marginals. Pass search="pc" with marginal.')
     seed = as_seed(random_state)
-    table = clean_table(X)
-    checks.refuse_exact_relations(table.values, table.names)
-    banned, needed = checks.known_edges(forbidden, required, table.names)
+    reading = read_columns(X)
+    names = reading.table.names
+    knowledge = checks.background_knowledge(forbidden, required, tiers, names)
+    given = None if cpdag is None else checks.given_class(cpdag, names)
 
-    if search == "score" and cpdag is None:
-        if marginal is not None:
-            raise InputError(
-                'The score-based search chooses its own marginals. Pass search="pc" with marginal.'
+    tally = Tally(progress)
+    tally.expect(bootstrap)
+    with threadpool_limits(1):
+        table = (for_search if source == "score" else for_orientation)(reading, knowledge.required_nodes)
+        method: _Search | _Orientation = _Search(knowledge.among(table.positions), seed)
+        if source != "score":
+            method = _Orientation(
+                knowledge=knowledge.among(table.positions),
+                seed=seed,
+                source=PcSettings(ci_test, alpha, pc_rows) if given is None else table.narrow(given),
+                strict=orientations == "strict",
+                solver=Solver.named(solver),
+                marginal=marginal or MARGINALS[0],
             )
-        found = ScoreSearch(table.values, table.names, seed, n_jobs).find(banned, needed)
-    elif banned.any() or needed.any():
-        raise InputError("Forbidden and required edges need the score-based search, without a given class.")
-    else:
-        source = (
-            PcSettings(ci_test, alpha, pc_rows) if cpdag is None else checks.given_class(cpdag, table.names)
-        )
-        orienter = ClassOrienter(
-            table.values, table.names, source, orientations == "strict", Solver.named(solver), seed, n_jobs
-        )
-        found = orienter.orient(marginal or MARGINALS[0])
+        found = method.run(table.nodes, n_jobs, tally)
+        edges = found.edges
+        if bootstrap:
+            edges = with_stability(edges, table.nodes, method.run, bootstrap, seed, n_jobs, tally)
     return GraphResult(
-        adjacency=found.dag,
-        cpdag=found.cpdag,
-        names=table.names,
-        edges=found.edges,
-        search=search if cpdag is None else "given",
-        n=len(table.values),
+        adjacency=table.widen(found.dag),
+        cpdag=table.widen(found.cpdag),
+        names=names,
+        edges=edges,
+        search=source,
+        n=len(table.nodes.values),
         n_dropped=table.n_dropped,
-        warnings=(*table.warnings, *found.warnings, *_doubts(found)),
+        warnings=(*table.warnings, *found.warnings, *_doubts(edges)),
+        left_out=table.left_out,
     )
 
 
-def _doubts(found: FoundGraph) -> list[str]:
-    weak = [f"{e.cause} → {e.effect}" for e in found.edges if e.margin is not None and e.margin < WEAK_MARGIN]
-    if not weak:
+@dataclass(frozen=True)
+class _Search:
+    knowledge: Knowledge
+    seed: int
+
+    def run(self, table: MixedTable, n_jobs: int = 1, tally: Tally | None = None) -> FoundGraph:
+        return ScoreSearch(table, self.seed, n_jobs, tally).find(self.knowledge)
+
+
+@dataclass(frozen=True)
+class _Orientation:
+    knowledge: Knowledge
+    seed: int
+    source: PcSettings | Adjacency
+    strict: bool
+    solver: Solver
+    marginal: str
+
+    def run(self, table: MixedTable, n_jobs: int = 1, tally: Tally | None = None) -> FoundGraph:
+        orienter = ClassOrienter(
+            table.values,
+            table.names,
+            self.source,
+            self.strict,
+            self.solver,
+            self.seed,
+            n_jobs,
+            self.knowledge,
+        )
+        return ScoreSearch(table, self.seed).describe(orienter.orient(self.marginal))
+
+
+def _doubts(edges: tuple[Edge, ...]) -> list[str]:
+    unsettled = [f"{edge.cause} → {edge.effect}" for edge in edges if not edge.settled]
+    if not unsettled:
         return []
-    return [
-        f"The data hardly favour the direction of {', '.join(weak)}: the margin is below {WEAK_MARGIN:g}."
-    ]
+    which = ", ".join(unsettled) if len(unsettled) <= _NAMED_DOUBTS else f"{len(unsettled)} edges"
+    return [f"The data hardly favour the direction of {which}: the margin is below {WEAK_MARGIN:g}."]

@@ -1,21 +1,21 @@
 """Checking the settings and the background knowledge that :func:`skewd.discover_graph` is given."""
 
-from collections.abc import Iterable
-from itertools import combinations
+from collections.abc import Iterable, Mapping, Set
 from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from skewd.arrays import Adjacency, FloatArray, standardise
+from skewd.arrays import Adjacency
 from skewd.errors import InputError
+from skewd.graphs.knowledge import Knowledge
 from skewd.graphs.likelihoods import MARGINALS
 from skewd.graphs.structure import is_acyclic
-from skewd.pairs.exact import is_exact
 from skewd.validation import MIN_ROWS
 
 NamedEdges = Iterable[tuple[str | int, str | int]]
+Tiers = Iterable[Iterable[str | int] | str | int]
 
 
 def check_choices(search: str, marginal: str | None, orientations: str, ci_test: str) -> None:
@@ -25,7 +25,14 @@ def check_choices(search: str, marginal: str | None, orientations: str, ci_test:
     _check_choice("ci_test", ci_test, ("fast-kci", "kci"))
 
 
-def check_numbers(alpha: float, pc_rows: int, n_jobs: int) -> None:
+def check_progress(progress: Any) -> None:
+    if progress is not None and not callable(progress):
+        raise InputError(f"progress must be a function of (done, total), not {progress!r}.")
+
+
+def check_numbers(alpha: float, pc_rows: int, n_jobs: int, bootstrap: int) -> None:
+    if not (isinstance(bootstrap, Integral) and bootstrap >= 0):
+        raise InputError(f"bootstrap must be a whole number from 0, not {bootstrap!r}.")
     if not (isinstance(alpha, Real) and 0 < float(alpha) < 1):
         raise InputError(f"alpha must lie between 0 and 1, not {alpha!r}.")
     if not (isinstance(pc_rows, Integral) and pc_rows >= MIN_ROWS):
@@ -34,40 +41,22 @@ def check_numbers(alpha: float, pc_rows: int, n_jobs: int) -> None:
         raise InputError(f"n_jobs must be a whole number other than 0, not {n_jobs!r}.")
 
 
-def known_edges(
-    forbidden: NamedEdges, required: NamedEdges, names: tuple[str, ...]
-) -> tuple[Adjacency, Adjacency]:
-    """Return the forbidden and the required edges as matrices, if some DAG can obey them."""
+def background_knowledge(
+    forbidden: NamedEdges, required: NamedEdges, tiers: Tiers, names: tuple[str, ...]
+) -> Knowledge:
+    """Return what the user knows, if some DAG can obey it."""
     banned = _edge_matrix(forbidden, names)
     needed = _edge_matrix(required, names)
+    backwards = _against_tiers(tiers, names)
     for cause, effect in np.argwhere(banned & needed):
         raise InputError(f"{names[cause]} → {names[effect]} is both forbidden and required.")
+    for cause, effect in np.argwhere(backwards & needed):
+        raise InputError(
+            f"{names[cause]} → {names[effect]} is required, but goes from a later tier to an earlier."
+        )
     if not is_acyclic(needed):
         raise InputError("The required edges form a cycle.")
-    return banned, needed
-
-
-def refuse_exact_relations(values: FloatArray, names: tuple[str, ...]) -> None:
-    """A noiseless relation has no direction, and makes every test involving it meaningless."""
-    table = standardise(values)
-    thinned = table[:: max(1, len(table) // 1000)]
-    for a, b in combinations(range(len(names)), 2):
-        if is_exact(thinned[:, a], thinned[:, b]) and is_exact(table[:, a], table[:, b]):
-            raise InputError(
-                f"{names[a]!r} and {names[b]!r} are exactly related, without noise. Leave one of them out."
-            )
-    if len(table) < 2 * len(names):
-        raise InputError(
-            f"{len(table)} rows are too few for {len(names)} columns: at least {2 * len(names)} are needed."
-        )
-    variances, directions = np.linalg.eigh(table.T @ table / len(table))
-    if variances[0] < 1e-11:
-        involved = ", ".join(
-            repr(name) for name, weight in zip(names, directions[:, 0], strict=True) if abs(weight) > 1e-4
-        )
-        raise InputError(
-            f"One of {involved} is an exact linear combination of the others. Leave one of them out."
-        )
+    return Knowledge(banned | backwards, needed)
 
 
 def given_class(cpdag: Any, names: tuple[str, ...]) -> Adjacency:
@@ -85,13 +74,31 @@ def given_class(cpdag: Any, names: tuple[str, ...]) -> Adjacency:
     return matrix.astype(np.int8)
 
 
+def _against_tiers(tiers: Tiers, names: tuple[str, ...]) -> Adjacency:
+    """Mark the edges from a later tier to an earlier one. A column in no tier is free."""
+    if isinstance(tiers, str | Set | Mapping) or not isinstance(tiers, Iterable):
+        raise InputError(f"tiers must be a list of groups of columns, the earliest first, not {tiers!r}.")
+    tier_of = np.full(len(names), np.nan)
+    for number, tier in enumerate(tiers):
+        for column in [tier] if isinstance(tier, str) or not isinstance(tier, Iterable) else tier:
+            position = _position(column, names, "A tier")
+            if tier_of[position] < number:
+                raise InputError(f"{names[position]!r} is in two tiers.")
+            tier_of[position] = number
+    return (tier_of[:, np.newaxis] > tier_of).astype(np.int8)
+
+
+def _position(column: str | int, names: tuple[str, ...], where: str) -> int:
+    if str(column) in names:
+        return names.index(str(column))
+    if isinstance(column, Integral) and 0 <= int(column) < len(names):
+        return int(column)
+    raise InputError(f"{where} names {column!r}, which is none of the columns {', '.join(names)}.")
+
+
 def _edge_matrix(edges: NamedEdges, names: tuple[str, ...]) -> Adjacency:
     def position(column: str | int) -> int:
-        if str(column) in names:
-            return names.index(str(column))
-        if isinstance(column, Integral) and 0 <= int(column) < len(names):
-            return int(column)
-        raise InputError(f"An edge names {column!r}, which is none of the columns {', '.join(names)}.")
+        return _position(column, names, "An edge")
 
     matrix = np.zeros((len(names),) * 2, np.int8)
     for edge in edges:

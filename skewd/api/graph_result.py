@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from skewd.graphs.finding import GraphFinding
-from skewd.present.graph_files import to_dot, to_networkx
+from skewd.present.graph_files import to_dagitty, to_dot, to_networkx
 from skewd.present.graph_record import graph_record
 from skewd.present.graph_summary import graph_headline, summarise_graph
 from skewd.present.notebook import to_html
@@ -32,9 +32,12 @@ class GraphResult(GraphFinding):
     edges : tuple of Edge
     search : {"score", "pc", "given"}
     n, n_dropped : int
-        The rows used, and those left out for a missing or infinite value.
+        The rows used, and those left out for missing values: by the score-based search only if a row has fewer
+        than two values.
     warnings : tuple of str
         What to know before trusting the answer, including each conflict in PC's output that was resolved.
+    left_out : tuple of str
+        The columns that are no nodes, for a reason given in ``warnings``. They keep their places in the matrices.
     """
 
     def to_edge_list(self) -> list[tuple[str, str]]:
@@ -45,8 +48,12 @@ class GraphResult(GraphFinding):
         """Return the graph in Graphviz's DOT language."""
         return to_dot(self)
 
+    def to_dagitty(self) -> str:
+        """Return the graph in dagitty's language, with ``--`` for an edge whose direction is unsettled."""
+        return to_dagitty(self)
+
     def to_networkx(self) -> "nx.DiGraph":
-        """Return the graph, with ``oriented_by``, ``margin`` and ``gain`` on the edges that have them."""
+        """Return the graph, with the attributes of each :class:`Edge` that are not None."""
         return to_networkx(self)
 
     def to_dict(self) -> dict[str, Any]:

@@ -1,7 +1,9 @@
 """``skewd graph``: find the causal graph over the columns of a table."""
 
 import argparse
-from collections.abc import Sequence
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -11,18 +13,26 @@ from skewd.cli._reading import add_reading_arguments, count, read_options
 if TYPE_CHECKING:
     from skewd.api.graph_result import GraphResult
     from skewd.tables.choose import Selection
+    from skewd.tables.table import Column
+
+_PATIENCE = 2.0  # seconds before a progress bar appears
 
 
 def main(argv: Sequence[str]) -> int:
     """Read the table, search, and print and export the graph."""
     arguments = _parse(argv)
 
-    from skewd.present.graph_files import to_dot, to_edge_csv
+    from skewd.present.graph_files import to_dagitty, to_dot, to_edge_csv
     from skewd.present.graph_summary import summarise_graph
     from skewd.present.text import to_text
 
     with _output.explained():
-        outputs = {"--plot": arguments.plot, "--dot": arguments.dot, "--edges": arguments.edges}
+        outputs = {
+            "--plot": arguments.plot,
+            "--dot": arguments.dot,
+            "--dagitty": arguments.dagitty,
+            "--edges": arguments.edges,
+        }
         _output.check_outputs(arguments.file, outputs)
         selection, constraints = _read(arguments)
     with _output.explained(selection.notes):
@@ -31,7 +41,11 @@ def main(argv: Sequence[str]) -> int:
         _output.print_json(result.to_dict(), selection.notes)
     else:
         _output.print_text(to_text(summarise_graph(result, selection.notes)))
-    for path, export in ((arguments.dot, to_dot), (arguments.edges, to_edge_csv)):
+    for path, export in (
+        (arguments.dot, to_dot),
+        (arguments.dagitty, to_dagitty),
+        (arguments.edges, to_edge_csv),
+    ):
         if path:
             with _output.writing(path):
                 path.write_text(export(result), encoding="utf-8")
@@ -50,7 +64,7 @@ def _parse(argv: Sequence[str]) -> argparse.Namespace:
     )
     add = parser.add_argument
     edge: dict[str, Any] = {"nargs": 2, "action": "append", "default": [], "metavar": ("CAUSE", "EFFECT")}
-    add("--columns", nargs="+", metavar="COL", help="by name or position (default: all measurements)")
+    add("--columns", nargs="+", metavar="COL", help="by name or position (default: all that can be used)")
     add(
         "--search",
         type=str.lower,
@@ -60,29 +74,52 @@ def _parse(argv: Sequence[str]) -> argparse.Namespace:
     add("--method", metavar="NAME", help="run another method instead, such as cam")
     add("--forbid", **edge, help="rule out an edge; repeatable")
     add("--require", **edge, help="insist on an edge; repeatable")
+    add(
+        "--tiers",
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="COL,COL",
+        help="groups of columns, the earliest first; no column causes one in an earlier group",
+    )
+    add("--bootstrap", type=count, default=0, metavar="N", help="give each edge's stability over N resamples")
     add("--seed", type=count, default=0, metavar="S", help="the seed of all random choices (default: 0)")
     add("--json", action="store_true", help="print the answer as JSON")
     add("--plot", type=Path, metavar="PNG", help="draw the graph, as .png, .pdf or .svg")
     add("--dot", type=Path, metavar="FILE", help="write the graph for Graphviz")
+    add("--dagitty", type=Path, metavar="FILE", help="write the graph for dagitty")
     add("--edges", type=Path, metavar="FILE", help="write the edges as CSV")
     add_reading_arguments(parser)
     arguments = parser.parse_args(argv)
-    if arguments.method is not None and (arguments.search or arguments.forbid or arguments.require):
-        parser.error("--search, --forbid and --require belong to SkewD, so they do not go with --method")
+    own_flags = (arguments.search, arguments.forbid, arguments.require, arguments.tiers, arguments.bootstrap)
+    if arguments.method is not None and any(own_flags):
+        parser.error(
+            "--search, --forbid, --require, --tiers and --bootstrap belong to SkewD, so they do not go with --method"
+        )
     return arguments
 
 
 def _read(arguments: argparse.Namespace) -> tuple["Selection", dict[str, Any]]:
-    """Return the columns, and the forbidden and required edges with their names as the table spells them."""
+    """Return the columns, and what the user knows about them, with the names as the table spells them."""
     from skewd.tables.choose import choose_columns, find_column
     from skewd.tables.read import read_table
 
     table = read_table(arguments.file, read_options(arguments))
-    constraints = {
+    constraints: dict[str, Any] = {
         kind: [tuple(find_column(table.columns, end).name for end in edge) for edge in edges]
         for kind, edges in (("forbidden", arguments.forbid), ("required", arguments.require))
     }
-    return choose_columns(table, arguments.columns), constraints
+    constraints["tiers"] = [_tier(table.columns, group) for group in arguments.tiers]
+    takes_text = arguments.method is None and arguments.search != "pc"
+    return choose_columns(table, arguments.columns, takes_text), constraints
+
+
+def _tier(columns: Sequence["Column"], group: str) -> list[str]:
+    """Split a group at its commas, unless it is the name of one column."""
+    from skewd.tables.choose import find_column
+
+    is_one_name = any(column.name == group for column in columns)
+    return [find_column(columns, name).name for name in ([group] if is_one_name else group.split(","))]
 
 
 def _search(
@@ -97,10 +134,33 @@ def _search(
 
     from skewd.api.discover import discover_graph
 
+    frame = pd.DataFrame(selection.values, columns=selection.names)
+    for name, labels in selection.labels.items():
+        frame[name] = pd.Categorical(labels)
     _output.announce_compilation()
-    return discover_graph(
-        pd.DataFrame(selection.values, columns=selection.names),
-        random_state=arguments.seed,
-        **constraints,
-        **({"search": arguments.search} if arguments.search else {}),
-    )
+    with _late_progress_bar() as progress:
+        return discover_graph(
+            frame,
+            arguments.search or "score",
+            bootstrap=arguments.bootstrap,
+            progress=progress,
+            random_state=arguments.seed,
+            **constraints,
+        )
+
+
+@contextmanager
+def _late_progress_bar() -> Iterator[Callable[[int, int], None]]:
+    """Yield a callback that shows a bar once the search has proved long."""
+    start = time.monotonic()
+    with ExitStack() as stack:
+        show = None
+
+        def progress(done: int, total: int) -> None:
+            nonlocal show
+            if show is None and time.monotonic() - start > _PATIENCE:
+                show = stack.enter_context(_output.progress_bar("Searching", total))
+            if show:
+                show(done, total)
+
+        yield progress

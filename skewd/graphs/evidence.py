@@ -1,84 +1,152 @@
-"""SkewD-Search's score of a node given its parents, and a quick test of which parent to try next."""
+"""SkewD-Search's score of a node given its parents: the evidence of the simplest model that the data accept."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial.legendre import legvander
-from scipy.special import ndtri
 
 from skewd.arrays import FloatArray
-from skewd.flexible.conditional import Resolution, Term, fit_conditional
-from skewd.flexible.variable import marginal_evidence, prepare
-from skewd.graphs.likelihoods import fit_each
-from skewd.graphs.structure import Family
+from skewd.graphs.curved import CurvedModel
+from skewd.graphs.fit import Fit, Parents
+from skewd.graphs.logit import LogitModel
+from skewd.graphs.screen import Screen
+from skewd.graphs.search import Scored
+from skewd.graphs.straight import StraightModel
+from skewd.graphs.structure import Nodes
+from skewd.graphs.variables import Rows, Variable
 
-MAX_ROWS = 5_000
-_LOCATION, _SCALE, _LINK = Resolution(16, 4), Resolution(6, 2), Resolution(10, 2)
-_PROBE_DEGREE, _CONTROL_DEGREE = 4, 8
+LEAST_GAIN = 0.002
+_WARP_PRICE = 2.0
+_FEWEST_ROWS = 12
+_ROWS_PER_SLOPE = 3
 
 
-@dataclass(frozen=True)
-class _Scored:
+class Assessment(NamedTuple):
+    """What is kept of a fit."""
+
     evidence: float
-    gaussian_evidence: float  # under Gaussian noise and marginals
-    leads: FloatArray  # for each column, the score test of adding it as a parent
+    gaussian_evidence: float  # with Gaussian noise, and no warp
+    is_straight: bool
+    is_warped: bool
+    supports: dict[int, float]
+    prospects: FloatArray
+    n_rows: int
+
+
+class Families:
+    """The fits of families on one table, each made once.
+
+    A fit uses the rows that are complete in its own columns, so a gap costs no more rows than it must.
+    """
+
+    def __init__(self, variables: Sequence[Variable], link: bool = True) -> None:
+        self.variables = variables
+        self.n = variables[0].observed.size
+        self.screen = Screen(variables)
+        self.link = link
+        self._with_gaps = frozenset(j for j, variable in enumerate(variables) if not variable.observed.all())
+        self._assessed: dict[tuple[int, Nodes, Nodes], Assessment] = {}
+
+    def complete_rows(self, columns: Nodes) -> Rows:
+        with_gaps = [self.variables[j].observed for j in columns & self._with_gaps]
+        return np.flatnonzero(np.all(with_gaps, axis=0)) if with_gaps else slice(None)
+
+    def cut(self, child: int, parents: Nodes, rows: Rows) -> tuple[Variable, Parents]:
+        return self.variables[child].on(rows), {j: self.variables[j].on(rows) for j in sorted(parents)}
+
+    def key(self, child: int, parents: Nodes, beside: Nodes) -> tuple[int, Nodes, Nodes]:
+        """Identify a fit: by its family, and by the columns whose gaps decide its rows."""
+        return child, parents, (parents | beside | {child}) & self._with_gaps
+
+    def assess(self, child: int, parents: Nodes, beside: Nodes = frozenset()) -> Assessment:
+        """Fit a family on the rows in which the columns ``beside`` it are known too."""
+        key = self.key(child, parents, beside)
+        if key not in self._assessed:
+            self._assessed[key] = self._assess(*key)
+        return self._assessed[key]
+
+    def _assess(self, child: int, parents: Nodes, with_gaps: Nodes) -> Assessment:
+        rows = self.complete_rows(with_gaps)
+        effect, causes = self.cut(child, parents, rows)
+        n_rows = effect.response.size
+        if not can_fit(effect, {}):
+            no_prospects = np.full(len(self.variables), -np.inf)
+            return Assessment(
+                0.0, 0.0, True, False, dict.fromkeys(parents, 0.0), no_prospects, max(n_rows, 1)
+            )
+        if not can_fit(effect, causes):  # which leaves these parents without any evidence
+            return self.assess(child, frozenset(), with_gaps)._replace(supports=dict.fromkeys(parents, 0.0))
+        fits = self._fits(effect, causes)
+        best = max(fits, key=lambda fit: fit.best_evidence)
+        is_warped = False
+        if effect.kind == "continuous" and parents:
+            alone = self.assess(child, frozenset(), beside=with_gaps)
+            if alone.evidence > alone.gaussian_evidence + _WARP_PRICE:
+                warped = _warped_fit(effect, causes, alone.evidence)
+                is_warped = warped.best_evidence > best.best_evidence
+                best = warped if is_warped else best
+        return Assessment(
+            evidence=best.best_evidence,
+            gaussian_evidence=max(fit.evidence for fit in fits),
+            is_straight=best.is_straight,
+            is_warped=is_warped,
+            supports=best.supports,
+            prospects=self.screen.prospects(parents, best, rows),
+            n_rows=n_rows,
+        )
+
+    def _fits(self, effect: Variable, causes: Parents) -> list[Fit]:
+        """Fit lines, and curves only if the residuals call for them."""
+        if effect.kind != "continuous":
+            return [LogitModel(effect, causes).fit]
+        straight = StraightModel(effect.response, causes)
+        if straight.is_adequate():
+            return [straight.fit]
+        return [straight.fit, CurvedModel(effect.response, causes, self.link).fit]
+
+
+def _warped_fit(effect: Variable, causes: Parents, evidence_alone: float) -> Fit:
+    """Fit lines between the normal scores, as a Gaussian copula does, and keep the effect's own density.
+
+    A bounded effect keeps its sharp edges whatever its parents do. No shift or stretch of one noise describes
+    that, and without this model its causes would be missed.
+    """
+    fit = StraightModel(effect.normal_scores, {j: cause.warped() for j, cause in causes.items()}).fit
+    gain = fit.evidence + effect.response.size * math.log(effect.normal_scores.std())
+    return fit._replace(evidence=evidence_alone + gain - _WARP_PRICE)
+
+
+def can_fit(effect: Variable, causes: Parents) -> bool:
+    """Whether the effect varies, on enough rows for a line in each cause."""
+    slopes = sum(len(cause.line) for cause in causes.values())
+    return effect.response.size >= _FEWEST_ROWS + _ROWS_PER_SLOPE * slopes and bool(np.ptp(effect.levels))
 
 
 class Evidence:
-    """The log evidence of families on one table, each fitted once."""
+    """The score of families, under one setting of the search.
 
-    def __init__(self, table: FloatArray, seed: int, n_jobs: int = 1, link: bool = True) -> None:
-        self._link = _LINK if link else None
-        self._columns, self._n_jobs = prepare(table, MAX_ROWS, seed), n_jobs
-        self.n, self.d = self._columns[0].size, len(self._columns)
-        self._location, self._scale = (
-            [Term.of(c, fineness) for c in self._columns] for fineness in (_LOCATION, _SCALE)
-        )
-        self._normal_scores = ndtri((np.arange(self.n) + 0.5) / self.n)
-        ranks = [2 * column.argsort().argsort() / (self.n - 1) - 1 for column in self._columns]
-        self._polynomials = [legvander(rank, _CONTROL_DEGREE)[:, 1:] for rank in ranks]
-        self._probes = np.hstack([basis[:, :_PROBE_DEGREE] for basis in self._polynomials])
-        self._scored: dict[Family, _Scored] = {}
+    No curve is exact, and what a needless parent gains by patching it grows with the rows. So in a family that is
+    not straight, each parent beyond the first must also gain ``least_gain`` per row.
+    """
 
-    def __getitem__(self, family: Family) -> _Scored:
-        if family not in self._scored:
-            self._scored[family] = self._score(family)
-        return self._scored[family]
+    def __init__(self, families: Families, least_gain: float = LEAST_GAIN, free_shapes: bool = True) -> None:
+        self.families = families
+        self.n = families.n
+        self.free_shapes = free_shapes
+        self._least_gain = least_gain
 
-    def prefetch(self, families: Iterable[Family]) -> None:
-        """Fit several families in parallel."""
-        self._scored |= fit_each(self._score, set(families) - self._scored.keys(), self._n_jobs)
+    def of(self, child: int, parents: Nodes, beside: Nodes = frozenset()) -> float:
+        """The log evidence of a family, on the rows in which the columns ``beside`` it are known too."""
+        found = self.families.assess(child, parents, beside)
+        allowance = 0.0 if found.is_straight else self._least_gain * found.n_rows * max(len(parents) - 1, 0)
+        return (found.evidence if self.free_shapes else found.gaussian_evidence) - allowance
 
-    def _score(self, family: Family) -> _Scored:
-        child, parents = family
-        y = self._columns[child]
-        if not parents:
-            normal, best = marginal_evidence(y)
-            return _Scored(best, normal, self._leads(y, np.ones(self.n), parents))
-        location, scale = ([terms[parent] for parent in parents] for terms in (self._location, self._scale))
-        found = fit_conditional(location, scale, y, self._link if len(parents) > 1 else None)
-        leads = self._leads(found.best.residuals, found.best.inverse_scale, parents)
-        return _Scored(found.best.evidence, found.gaussian.evidence, leads)
+    def score(self, child: int, parents: Nodes) -> Scored:
+        """Score a family against having no parents. With gaps, the gain per row is scaled up to all rows."""
+        found = self.families.assess(child, parents)
+        gain = self.of(child, parents) - self.of(child, frozenset(), beside=parents)
+        return Scored(gain * self.families.n / found.n_rows, found.supports, found.prospects)
 
-    def _leads(
-        self, residuals: FloatArray, inverse_scale: FloatArray, parents: tuple[int, ...]
-    ) -> FloatArray:
-        """Test whether each column explains the residuals' level or spread beyond the parents: χ² with 8 df."""
-        z = np.empty(self.n)
-        z[residuals.argsort()] = self._normal_scores
-        controls = np.hstack([np.ones((self.n, 1)), *(self._polynomials[parent] for parent in parents)])
-        weights = np.minimum(inverse_scale, np.quantile(inverse_scale, 0.95))
-        statistic = np.zeros(self.d)
-        for response, weight in ((z, weights / weights.mean()), ((z**2 - 1) / 2**0.5, np.ones(self.n))):
-            known, probes = controls * weight[:, np.newaxis], self._probes * weight[:, np.newaxis]
-            probes -= known @ np.linalg.solve(
-                known.T @ known + 1e-8 * np.eye(known.shape[1]), known.T @ probes
-            )
-            blocks = probes.T.reshape(self.d, _PROBE_DEGREE, self.n)
-            slopes, grams = (
-                blocks @ response,
-                blocks @ blocks.transpose(0, 2, 1) + 1e-6 * np.eye(_PROBE_DEGREE),
-            )
-            statistic += (slopes * np.linalg.solve(grams, slopes[..., np.newaxis])[..., 0]).sum(axis=1)
-        return statistic
+    def gain_of(self, parent: int, child: int, others: Nodes) -> float:
+        return self.of(child, others | {parent}) - self.of(child, others, beside=frozenset({parent}))

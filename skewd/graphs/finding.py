@@ -7,6 +7,7 @@ from typing import Literal
 from skewd.arrays import Adjacency
 
 WEAK_MARGIN = 10.0  # in log-likelihood; about what a linear relation with Gaussian noise reaches by chance
+Influence = Literal["raises", "lowers", "bends", "spread", "shifts"]
 
 
 @dataclass(frozen=True)
@@ -17,12 +18,22 @@ class Edge:
     ----------
     cause, effect : str
     oriented_by : {"pc", "given", "likelihood"}
-        PC's rules, the user (a given class or a required edge), or the comparison of likelihoods.
+        PC's rules, the user (a given class, or edges and tiers that leave no choice), or the comparison of likelihoods.
     margin : float or None
         For an edge oriented by the likelihood, the log-likelihood lost by turning it round. None when it was
         oriented otherwise, or cannot be turned round.
     gain : float or None
         In a score-based search, the score lost by removing the edge.
+    influence : {"raises", "lowers", "bends", "spread", "shifts"} or None
+        What more of the cause does to the effect. "bends" is up in places and down in others, "spread" a change
+        of the spread alone, and "shifts" an edge with unordered categories at an end.
+    strength : float or None
+        The standard deviation of the cause's part in the effect, in standard deviations of the effect: for a
+        line, the size of the standardised coefficient. For "spread", that of its part in the log spread.
+    stability, stability_either_way : float or None
+        After a bootstrap, the share of resamples that have this edge; and that have it in either direction.
+    settled : bool
+        False if the margin is so small that the edge may just as well point the other way.
     """
 
     cause: str
@@ -30,6 +41,14 @@ class Edge:
     oriented_by: Literal["pc", "given", "likelihood"]
     margin: float | None = None
     gain: float | None = None
+    influence: Influence | None = None
+    strength: float | None = None
+    stability: float | None = None
+    stability_either_way: float | None = None
+
+    @property
+    def settled(self) -> bool:
+        return self.margin is None or self.margin >= WEAK_MARGIN
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +73,7 @@ class GraphFinding:
     n: int
     n_dropped: int
     warnings: tuple[str, ...]
+    left_out: tuple[str, ...] = ()
 
 
 def default_names(d: int) -> tuple[str, ...]:

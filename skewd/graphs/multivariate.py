@@ -9,8 +9,10 @@ import numpy as np
 from skewd.arrays import Adjacency, FloatArray
 from skewd.errors import InputError
 from skewd.graphs.finding import Edge, FoundGraph, in_column_order
+from skewd.graphs.knowledge import Knowledge
 from skewd.graphs.likelihoods import Likelihoods
 from skewd.graphs.orient import Orientations
+from skewd.graphs.structure import edges_on_cycles
 from skewd.model.solvers import Solver
 from skewd.numerics.canonical import CanonicalTable
 
@@ -39,8 +41,10 @@ class ClassOrienter:
         solver: Solver,
         seed: int,
         n_jobs: int = 1,
+        knowledge: Knowledge | None = None,
     ) -> None:
         self._table = CanonicalTable.of(table)
+        self._knowledge = (knowledge or Knowledge.none(len(names))).among(self._table.order)
         self._original_names = names
         self._names = [names[j] for j in self._table.order]
         self._warnings: list[str] = []
@@ -51,7 +55,8 @@ class ClassOrienter:
         else:
             self._source = "given"
             cpdag = self._table.to_canonical(source)
-        self._candidates = Orientations(cpdag, strict)
+        cpdag, fixed = self._obey_knowledge(cpdag)
+        self._candidates = Orientations(cpdag, strict, fixed)
         self._warn_of_repairs()
         self._likelihoods = Likelihoods(self._table.values, solver, seed, n_jobs)
 
@@ -69,7 +74,7 @@ class ClassOrienter:
     def _edge(self, cause: int, effect: int, margin: float | None) -> Edge:
         ends = (self._names[cause], self._names[effect])
         if margin is None:
-            return Edge(*ends, self._source)
+            return Edge(*ends, "given" if self._knowledge.directs(cause, effect) else self._source)
         return Edge(*ends, "likelihood", margin if math.isfinite(margin) else None)
 
     def _run_pc(self, settings: PcSettings, seed: int) -> Adjacency:
@@ -91,6 +96,21 @@ class ClassOrienter:
                 f"PC's tests used a random {settings.max_rows:,} of the {n:,} rows; the fits used all."
             )
         return found.cpdag
+
+    def _obey_knowledge(self, cpdag: Adjacency) -> tuple[Adjacency, Adjacency]:
+        """Add, direct and remove edges as the user's knowledge demands. Return the class, and the edges so fixed."""
+        required = self._knowledge.required
+        possible = (cpdag | cpdag.T | required) & (1 - self._knowledge.forbidden) & (1 - required.T)
+        fixed = possible & (1 - possible.T)
+        obeying = fixed | cpdag & possible & possible.T
+        while (on_cycles := edges_on_cycles(fixed) & (required == 0)).any():
+            a, b = np.argwhere(on_cycles)[0]
+            fixed[a, b] = obeying[a, b] = 0
+            self._warnings.append(
+                f"The class links {self._names[a]} and {self._names[b]}, but one direction is forbidden and the "
+                "other would close a cycle, so the edge was removed."
+            )
+        return obeying, fixed
 
     def _warn_of_repairs(self) -> None:
         if self._candidates.freed:

@@ -42,8 +42,11 @@ class Orientations:
         The (child, parents) models that the candidates need.
     """
 
-    def __init__(self, cpdag: Adjacency, strict: bool) -> None:
+    def __init__(self, cpdag: Adjacency, strict: bool, fixed: Adjacency | None = None) -> None:
+        """``fixed`` edges, which must have no cycle among themselves, keep their direction even on a cycle."""
         cyclic = edges_on_cycles(cpdag * (1 - cpdag.T))
+        if fixed is not None:
+            cyclic &= fixed == 0
         self.freed = [(int(a), int(b)) for a, b in np.argwhere(cyclic)]
         self.cpdag = (cpdag | cyclic.T).astype(np.int8)
         self.undirected = self.cpdag & self.cpdag.T

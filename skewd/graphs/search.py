@@ -1,168 +1,150 @@
-"""SkewD-Search: the DAG with the most evidence, less a price for each edge."""
+"""A search over orders of the nodes, in which each node takes its parents from those before it."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from skewd.arrays import Adjacency
-from skewd.graphs.evidence import Evidence
-from skewd.graphs.structure import Family, dag_of, is_acyclic
+from skewd.arrays import FloatArray
+from skewd.graphs.knowledge import Knowledge
+from skewd.graphs.structure import Nodes, parents_of
 
-EXACT_UP_TO = 5  # columns
-MAX_PARENTS = 5
-LEAST_GAIN = 0.01  # per row
-_LEAD, _LEADS_TRIED = 22.0, 2  # a χ² with 8 df exceeds the first with probability 0.005
-_RESTARTS = 3
-
-
-def edge_price(n: int, d: int, least_gain: float = LEAST_GAIN) -> float:
-    """The log evidence that an edge must add.
-
-    Log d is the prior odds against an edge when a node has about one parent. The rest is a smallest effect
-    worth reporting: no model is exact, and what a needless parent gains by patching it grows with n.
-    """
-    return math.log(d) + least_gain * n
+_EDGE_PRICE = 2.0  # on top of log d
+_TRIES = 2  # parents to try adding, and to try dropping, at each step
+_SUPPORT_SLACK = (
+    4.0  # by how much a parent's quick estimate may exceed the price, and dropping it still be tried
+)
+_LEAST_IMPROVEMENT = 1e-3
+# A node's walk ends once it has lost this much, per row and in edges. That saves a third of the fits on our suite.
+_HOPELESS_PER_ROW = 0.05
+_HOPELESS_EDGES = 4
 
 
-class Search:
-    """The search on one table. ``forbidden`` and ``required`` are adjacency matrices."""
+class Scored(NamedTuple):
+    """A family's log evidence against having no parents, and quick estimates of how a change would alter it."""
 
-    def __init__(
-        self,
-        evidence: Evidence,
-        price: float,
-        forbidden: Adjacency | None = None,
-        required: Adjacency | None = None,
-        free_shapes: bool = True,
-    ) -> None:
-        self._evidence, self._price, self._free_shapes, self._d = evidence, price, free_shapes, evidence.d
-        none = np.zeros((self._d, self._d), np.int8)
-        self._forbidden, self._required = (
-            [as_mask(np.flatnonzero(column)) for column in (none if edges is None else edges).T]
-            for edges in (forbidden, required)
-        )
-        self._chosen: dict[tuple[int, int], tuple[float, int]] = {}
+    gain: float
+    supports: dict[int, float]  # what each parent adds
+    prospects: FloatArray  # what each column would add
 
-    def score(self, child: int, parents: int) -> float:
-        scored = self._evidence[child, members(parents)]
-        return (
-            scored.evidence if self._free_shapes else scored.gaussian_evidence
-        ) - self._price * parents.bit_count()
 
-    def best_dag(self, seed: int) -> Adjacency:
-        """Search exactly for few columns, and otherwise over orders from several starts."""
-        if self._d <= EXACT_UP_TO:
-            return dag_of(self._exact(), self._d)
-        rng = np.random.default_rng(seed)
-        _, order = max(
-            self._climb(self._feasible(rng.permutation(self._d).tolist())) for _ in range(_RESTARTS)
-        )
-        return dag_of(
-            [(node, members(self._parents(node, as_mask(order[:k]))[1])) for k, node in enumerate(order)],
-            self._d,
-        )
+class Scores(Protocol):
+    n: int  # rows
 
-    def gain(self, dag: Adjacency, cause: int, effect: int) -> float:
-        """The score lost by removing an edge."""
-        parents = as_mask(np.flatnonzero(dag[:, effect]))
-        return self.score(effect, parents) - self.score(effect, parents ^ 1 << cause)
+    def score(self, child: int, parents: Nodes) -> Scored: ...
 
-    def margin(self, dag: Adjacency, cause: int, effect: int) -> float | None:
-        """The score lost by turning an edge round, if that is allowed."""
-        turned = dag.copy()
-        turned[cause, effect], turned[effect, cause] = 0, 1
-        if (
-            self._forbidden[cause] >> effect & 1
-            or self._required[effect] >> cause & 1
-            or not is_acyclic(turned)
-        ):
-            return None
-        return self.gain(dag, cause, effect) - self.gain(turned, effect, cause)
+    def gain_of(self, parent: int, child: int, others: Nodes) -> float:
+        """The log evidence that one parent adds to the others."""
 
-    def _exact(self) -> list[Family]:
-        """Dynamic programming over the sets of nodes that come first."""
-        options = [
-            [
-                parents
-                for parents in range(1 << self._d)
-                if not parents & (1 << child | self._forbidden[child])
-                and not self._required[child] & ~parents
-            ]
-            for child in range(self._d)
-        ]
-        self._evidence.prefetch((child, members(p)) for child in range(self._d) for p in options[child])
-        best: list[tuple[float, list[Family]]] = [(0.0, [])]
-        for nodes in range(1, 1 << self._d):
-            candidates = [
-                (
-                    best[nodes ^ 1 << sink][0] + self.score(sink, p),
-                    [*best[nodes ^ 1 << sink][1], (sink, members(p))],
-                )
-                for sink in members(nodes)
-                for p in options[sink]
-                if not p & ~nodes
-            ]
-            best.append(max(candidates, default=(-math.inf, [])))
-        return best[-1][1]
 
-    def _feasible(self, nodes: list[int]) -> list[int]:
-        """Reorder just enough for every required parent to come before its child."""
-        order: list[int] = []
-        while nodes:
-            order.append(next(node for node in nodes if not self._required[node] & ~as_mask(order)))
-            nodes.remove(order[-1])
-        return order
+@dataclass
+class Ordering:
+    """An order of the nodes, each node's parents, and the score of that DAG."""
 
-    def _climb(self, order: list[int]) -> tuple[float, list[int]]:
-        """Move each node to its best place in the order, until no move helps."""
-        value, moved = self._value(order), True
-        while moved:
-            moved = False
-            for node in order.copy():
-                rest = [other for other in order if other != node]
-                options = [[*rest[:place], node, *rest[place:]] for place in range(self._d)]
-                best_value, best_order = max((self._value(option), option) for option in options)
-                if best_value > value + 1e-6:
-                    value, order, moved = best_value, best_order, True
-        return value, order
+    order: list[int]
+    parents: list[Nodes]
+    score: float
 
-    def _value(self, order: list[int]) -> float:
-        total, earlier = 0.0, 0
-        for node in order:
-            total += self._parents(node, earlier)[0]
-            earlier |= 1 << node
-        return total
+    def copy(self) -> "Ordering":
+        return Ordering(self.order.copy(), self.parents.copy(), self.score)
 
-    def _parents(self, child: int, earlier: int) -> tuple[float, int]:
-        """Choose parents among the earlier nodes: add the most promising while that pays, and drop any that do not."""
-        allowed, required = earlier & ~self._forbidden[child], self._required[child]
-        if required & ~allowed:
-            return -math.inf, required
-        if (child, allowed) not in self._chosen:
-            best = self.score(child, required), required
-            while True:
-                parents = best[1]
-                leads = self._evidence[child, members(parents)].leads
-                promising = sorted(
-                    (k for k in members(allowed & ~parents) if leads[k] > _LEAD), key=lambda k: -leads[k]
-                )
-                options = [
-                    parents | 1 << k for k in promising[:_LEADS_TRIED] if parents.bit_count() < MAX_PARENTS
-                ]
-                options += [parents ^ 1 << k for k in members(parents & ~required)]
-                self._evidence.prefetch((child, members(option)) for option in options)
-                best = max([best, *((self.score(child, option), option) for option in options)])
-                if best[1] == parents:
+
+def edge_price(d: int) -> float:
+    """The log evidence that an edge must add. With log d in it, more columns bring no more false edges per node."""
+    return math.log(d) + _EDGE_PRICE
+
+
+class OrderSearch:
+    """The moves towards the DAG with the highest score: the sum of its families' gains, less a price for each edge."""
+
+    def __init__(self, scores: Scores, knowledge: Knowledge) -> None:
+        self._scores = scores
+        self._d = len(knowledge.required)
+        self._price = edge_price(self._d)
+        self._hopeless = _HOPELESS_PER_ROW * scores.n + _HOPELESS_EDGES * self._price
+        self._required = parents_of(knowledge.required)
+        self._forbidden = parents_of(knowledge.forbidden)
+
+    def start(self, nodes: Sequence[int]) -> Ordering:
+        """Take the nodes in their given order, but for putting required parents first, and choose their parents."""
+        ordering = Ordering([], self._required.copy(), 0.0)
+        waiting = list(nodes)
+        while waiting:
+            earlier = frozenset(ordering.order)
+            node = next(node for node in waiting if self._required[node] <= earlier)
+            waiting.remove(node)
+            ordering.order.append(node)
+            ordering.parents[node] = self.choose_parents(node, self._required[node], earlier)
+            ordering.score += self._family_score(node, ordering.parents[node])
+        return ordering
+
+    def best_move(self, ordering: Ordering, node: int) -> Ordering:
+        """Walk a node towards either end of the order, and return the best ordering on the way."""
+        best = ordering
+        place = ordering.order.index(node)
+        for places in (reversed(range(place)), range(place, self._d - 1)):
+            trial = ordering.copy()
+            for first in places:
+                if trial.order[first] in self._required[trial.order[first + 1]]:
                     break
-            self._chosen[child, allowed] = best
-        return self._chosen[child, allowed]
+                self._swap(trial, first)
+                if trial.score > best.score + _LEAST_IMPROVEMENT:
+                    best = trial.copy()
+                if trial.score < best.score - self._hopeless:
+                    break
+        return best
 
+    def choose_parents(self, child: int, parents: Nodes, candidates: Nodes) -> Nodes:
+        """Drop and add parents, one at a time, for as long as that pays."""
+        allowed = candidates - self._forbidden[child]
+        visited = {parents}
+        while True:
+            improvements = (
+                option for option in self._improvements(child, parents, allowed) if option not in visited
+            )
+            better = next(improvements, None)
+            if better is None:
+                return parents
+            parents = better
+            visited.add(parents)
 
-def members(mask: int) -> tuple[int, ...]:
-    """Return the nodes of a set that is stored as bits."""
-    return tuple(node for node in range(mask.bit_length()) if mask >> node & 1)
+    def _improvements(self, child: int, parents: Nodes, allowed: Nodes) -> Iterator[Nodes]:
+        """Yield better sets of parents. Only changes whose quick estimate favours them are fitted."""
+        scored = self._scores.score(child, parents)
+        doubtful = [
+            node
+            for node in parents - self._required[child]
+            if scored.supports[node] < self._price + _SUPPORT_SLACK
+        ]
+        for parent in sorted(doubtful, key=lambda node: (scored.supports[node], node))[:_TRIES]:
+            if self._scores.gain_of(parent, child, parents - {parent}) < self._price:
+                yield parents - {parent}
+        promising = set(np.flatnonzero(scored.prospects > self._price).tolist())
+        ranked = sorted(promising & allowed - parents, key=lambda node: (-scored.prospects[node], node))
+        for candidate in ranked[:_TRIES]:
+            if self._scores.gain_of(candidate, child, parents) > self._price:
+                yield parents | {candidate}
 
+    def _swap(self, ordering: Ordering, place: int) -> None:
+        """Exchange the node at a place with the next one. No other node's choice of parents changes."""
+        order = ordering.order
+        delayed = order[place]
+        advanced = order[place + 1]
+        order[place] = advanced
+        order[place + 1] = delayed
+        if delayed in ordering.parents[advanced]:
+            self._choose_again(ordering, place, ordering.parents[advanced] - {delayed})
+        prospect = self._scores.score(delayed, ordering.parents[delayed]).prospects[advanced]
+        if prospect > self._price:
+            self._choose_again(ordering, place + 1, ordering.parents[delayed])
 
-def as_mask(nodes: Iterable[int]) -> int:
-    return sum(1 << int(node) for node in nodes)
+    def _choose_again(self, ordering: Ordering, place: int, start: Nodes) -> None:
+        node = ordering.order[place]
+        parents = self.choose_parents(node, start, frozenset(ordering.order[:place]))
+        ordering.score += self._family_score(node, parents) - self._family_score(node, ordering.parents[node])
+        ordering.parents[node] = parents
+
+    def _family_score(self, child: int, parents: Nodes) -> float:
+        return self._scores.score(child, parents).gain - self._price * len(parents)

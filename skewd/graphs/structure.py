@@ -1,5 +1,7 @@
 """Small facts about graphs."""
 
+from collections.abc import Iterable
+
 import igraph
 import numpy as np
 
@@ -21,19 +23,26 @@ def edges_on_cycles(adjacency: Adjacency) -> np.ndarray:
 
 
 def equivalence_class(dag: Adjacency) -> Adjacency:
-    """Return the CPDAG of a DAG. An undirected edge sets both of its entries."""
-    from causallearn.graph.Dag import Dag
-    from causallearn.graph.GraphNode import GraphNode
-    from causallearn.utils.DAG2CPDAG import dag2cpdag
+    """Return the CPDAG of a DAG. An undirected edge sets both of its entries.
 
-    nodes = [GraphNode(f"X{i}") for i in range(len(dag))]
-    graph = Dag(nodes)
-    for cause, effect in np.argwhere(dag):
-        graph.add_directed_edge(nodes[cause], nodes[effect])
-    return (dag2cpdag(graph).graph == -1).astype(np.int8)
+    causal-learn's ``dag2cpdag`` gives the same, but takes a second to import and another for 200 nodes.
+    """
+    adjacent = (dag | dag.T) == 1
+    apart = ~adjacent & ~np.eye(len(dag), dtype=bool)
+    directed = (dag == 1) & (apart @ (dag == 1))  # the edges of colliders
+    while True:
+        undirected = adjacent & ~directed & ~directed.T
+        # Meek's three rules direct a - b after c → a, along a → c → b, and where a - c → b for two c that are apart.
+        compelled = undirected & (directed.T @ apart | directed @ directed)
+        for a, b in np.argwhere(undirected):
+            between = undirected[a] & directed[:, b]
+            compelled[a, b] |= apart[np.ix_(between, between)].any()
+        if not compelled.any():
+            return (directed | undirected).astype(np.int8)
+        directed |= compelled
 
 
-def dag_of(families: list[Family], d: int) -> Adjacency:
+def dag_of(families: Iterable[tuple[int, Iterable[int]]], d: int) -> Adjacency:
     dag = np.zeros((d, d), np.int8)
     for child, parents in families:
         dag[list(parents), child] = 1
@@ -43,3 +52,9 @@ def dag_of(families: list[Family], d: int) -> Adjacency:
 def parents_of(adjacency: Adjacency) -> list[Nodes]:
     """Return, for each node, the nodes with an edge into it."""
     return [frozenset(np.flatnonzero(column).tolist()) for column in adjacency.T]
+
+
+def descendants(parents: list[Nodes], node: int) -> Nodes:
+    """Return a node and all that it leads to, in the DAG with these parents."""
+    arcs = [(cause, effect) for effect, causes in enumerate(parents) for cause in causes]
+    return frozenset(igraph.Graph(len(parents), arcs, directed=True).subcomponent(node, mode="out"))

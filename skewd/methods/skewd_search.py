@@ -3,40 +3,46 @@
 from dataclasses import dataclass
 
 from skewd.arrays import Adjacency, FloatArray
-from skewd.graphs.finding import default_names
+from skewd.graphs.evidence import LEAST_GAIN
 from skewd.graphs.score_search import ScoreSearch
-from skewd.graphs.search import LEAST_GAIN
 from skewd.methods.base import GraphMethod
+from skewd.tables.graph_columns import read_columns
+from skewd.tables.graph_table import for_search
 
 
 @dataclass(frozen=True)
 class SkewDSearch(GraphMethod):
-    """The search; and, from the same fits, the search with Gaussian densities and with no smallest effect."""
+    """The search; and with ``ablation``, the search with Gaussian densities and with no least gain."""
 
-    version = 2
-    rows = ("SkewD-Search", "SkewD-Search (Gaussian densities)", "SkewD-Search (no least gain)")
+    version = 3
 
     least_gain: float = LEAST_GAIN
+    ablation: bool = True
+
+    @property
+    def rows(self) -> tuple[str, ...]:  # type: ignore[override]
+        variants = ("SkewD-Search (Gaussian densities)", "SkewD-Search (no least gain)")
+        return ("SkewD-Search", *(variants if self.ablation else ()))
 
     def discover(self, table: FloatArray, seed: int) -> dict[str, Adjacency]:
-        search = ScoreSearch(table, default_names(table.shape[1]), seed)
-        found = (
-            search.find(least_gain=self.least_gain),
-            search.find(least_gain=self.least_gain, free_shapes=False),
-            search.find(least_gain=0.0),
-        )
-        return {row: graph.dag for row, graph in zip(self.rows, found, strict=True)}
+        prepared = for_search(read_columns(table))
+        search = ScoreSearch(prepared.nodes, seed)
+        found = [search.find(least_gain=self.least_gain)]
+        if self.ablation:
+            found += [search.find(least_gain=self.least_gain, free_shapes=False), search.find(least_gain=0.0)]
+        return {row: prepared.widen(graph.dag) for row, graph in zip(self.rows, found, strict=True)}
 
 
 @dataclass(frozen=True)
 class SkewDSearchUnlinked(GraphMethod):
-    """The search without the scale's spline of the location, which needs fits of its own."""
+    """The search without the scale's term in the location, which needs fits of its own."""
 
-    version = 2
+    version = 3
     rows = ("SkewD-Search (no link)",)
 
     least_gain: float = LEAST_GAIN
 
     def discover(self, table: FloatArray, seed: int) -> dict[str, Adjacency]:
-        search = ScoreSearch(table, default_names(table.shape[1]), seed, link=False)
-        return {self.rows[0]: search.find(least_gain=self.least_gain).dag}
+        prepared = for_search(read_columns(table))
+        found = ScoreSearch(prepared.nodes, seed, link=False).find(least_gain=self.least_gain)
+        return {self.rows[0]: prepared.widen(found.dag)}

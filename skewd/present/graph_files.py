@@ -6,27 +6,45 @@ from typing import TYPE_CHECKING
 
 from skewd.graphs.finding import GraphFinding
 from skewd.present.escape import dot_string, spreadsheet_text
-from skewd.present.graph_record import edge_records
+from skewd.present.graph_record import EDGE_KEYS, edge_records
 
 if TYPE_CHECKING:
     import networkx as nx
 
 
 def to_dot(result: GraphFinding) -> str:
-    """Return the graph in Graphviz's language."""
-    lines = ["digraph causes {"]
+    """Return the graph in Graphviz's language. An edge with an unsettled direction is dashed and has no arrowhead."""
+    lines = ["digraph {"]  # DoWhy rejects a graph that has a name
     for name in result.names:
         # Graphviz reads "&lt;" in a label as an entity.
         label = f" [label={dot_string(name.replace('&', '&amp;'))}]" if "&" in name else ""
         lines.append(f"    {dot_string(name)}{label};")
-    lines += [f"    {dot_string(edge.cause)} -> {dot_string(edge.effect)};" for edge in result.edges]
+    for edge in result.edges:
+        style = "" if edge.settled else " [style=dashed, dir=none]"
+        lines.append(f"    {dot_string(edge.cause)} -> {dot_string(edge.effect)}{style};")
     return "\n".join([*lines, "}", ""])
+
+
+def to_dagitty(result: GraphFinding) -> str:
+    """Return the graph in dagitty's language: a ``dag``, or a ``pdag`` if some directions are unsettled."""
+    lines = ["dag {" if all(edge.settled for edge in result.edges) else "pdag {"]
+    lines += map(_dagitty_name, result.names)
+    for edge in result.edges:
+        lines.append(
+            f"{_dagitty_name(edge.cause)} {'->' if edge.settled else '--'} {_dagitty_name(edge.effect)}"
+        )
+    return "\n".join([*lines, "}", ""])
+
+
+def _dagitty_name(name: str) -> str:
+    is_plain = name.isascii() and name.isidentifier() and name.lower() not in ("graph", "node")
+    return name if is_plain else dot_string(name)
 
 
 def to_edge_csv(result: GraphFinding) -> str:
     """Return one line of CSV per edge, below a header."""
     text = io.StringIO()
-    writer = csv.DictWriter(text, ["cause", "effect", "oriented_by", "margin", "gain"], lineterminator="\n")
+    writer = csv.DictWriter(text, EDGE_KEYS, lineterminator="\n")
     writer.writeheader()
     for record in edge_records(result):
         writer.writerow(record | {end: spreadsheet_text(record[end]) for end in ("cause", "effect")})
@@ -40,7 +58,8 @@ def to_networkx(result: GraphFinding) -> "nx.DiGraph":
     graph = nx.DiGraph()
     graph.add_nodes_from(result.names)
     for record in edge_records(result):
-        cause, effect = record.pop("cause"), record.pop("effect")
+        cause = record.pop("cause")
+        effect = record.pop("effect")
         # GraphML and GEXF cannot store None.
         graph.add_edge(cause, effect, **{key: value for key, value in record.items() if value is not None})
     return graph

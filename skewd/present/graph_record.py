@@ -6,6 +6,10 @@ from skewd.graphs.finding import GraphFinding
 from skewd.present.records import FORMAT_VERSION, finite_or_none
 
 SEARCHES = {"score": "score-based search", "pc": "PC, then likelihood", "given": "given class"}
+EDGE_KEYS = (
+    *("cause", "effect", "oriented_by", "margin", "gain"),
+    *("settled", "influence", "strength", "stability", "stability_either_way"),
+)
 
 
 def other_method(result: GraphFinding) -> str | None:
@@ -19,6 +23,7 @@ def graph_record(result: GraphFinding) -> dict[str, Any]:
     return {
         "format_version": FORMAT_VERSION,
         "names": list(result.names),
+        "left_out": list(result.left_out),
         "edges": edge_records(result),
         "adjacency": result.adjacency.tolist(),
         "cpdag": None if method else result.cpdag.tolist(),
@@ -32,13 +37,11 @@ def graph_record(result: GraphFinding) -> dict[str, Any]:
 
 def edge_records(result: GraphFinding) -> list[dict[str, Any]]:
     """Return one dictionary per edge."""
-    return [
-        {
-            "cause": edge.cause,
-            "effect": edge.effect,
-            "oriented_by": "method" if other_method(result) else edge.oriented_by,
-            "margin": finite_or_none(edge.margin),
-            "gain": finite_or_none(edge.gain),
-        }
-        for edge in result.edges
-    ]
+    records = []
+    for edge in result.edges:
+        record = {key: getattr(edge, key) for key in EDGE_KEYS}
+        record |= {key: finite_or_none(record[key]) for key in ("margin", "gain", "strength")}
+        if other_method(result):
+            record["oriented_by"] = "method"
+        records.append(record)
+    return records

@@ -1,18 +1,41 @@
 """What the answer for a graph says."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
 
 from skewd.graphs.finding import GraphFinding
 from skewd.present.graph_record import SEARCHES, edge_records, other_method
 from skewd.present.summary import Section, Summary, format_score, rows_used
 
 _ORIENTED_BY = {"pc": "PC's rules", "given": "you", "likelihood": "likelihood", "method": "the method"}
+_UNSETTLED = "?→"
+
+
+class _Column(NamedTuple):
+    key: str
+    title: str
+    show: Callable[[Any], str]
+    meaning: str = ""
+
+
+_COLUMNS = (
+    _Column("influence", "Influence", lambda word: "spread only" if word == "spread" else word),
+    _Column("strength", "Strength", "{:.2f}".format, "The strength is in standard deviations of the effect."),
+    _Column(
+        "margin", "Margin", format_score, "The margin is the log-likelihood lost by turning an edge round."
+    ),
+    _Column("gain", "Gain", format_score, "The gain is the score lost by removing an edge."),
+    _Column(
+        "stability", "Stability", "{:.0%}".format, "The stability is the share of resamples with the edge."
+    ),
+    _Column("stability_either_way", "Either way", "{:.0%}".format),
+)
 
 
 def graph_headline(result: GraphFinding) -> str:
     """Return the size of the graph in words."""
     count = len(result.edges)
-    return f"{count or 'no'} edge{'' if count == 1 else 's'} among {len(result.names)} variables"
+    return f"{count or 'no'} edge{'' if count == 1 else 's'} among {len(result.names) - len(result.left_out)} variables"
 
 
 def summarise_graph(result: GraphFinding, notes: Sequence[str] = ()) -> Summary:
@@ -22,7 +45,7 @@ def summarise_graph(result: GraphFinding, notes: Sequence[str] = ()) -> Summary:
         rows_used(result.n, result.n_dropped),
     ]
     linked = {name for edge in result.edges for name in (edge.cause, edge.effect)}
-    if alone := [name for name in result.names if name not in linked]:
+    if alone := [name for name in result.names if name not in linked and name not in result.left_out]:
         facts.append(f"Without an edge: {', '.join(alone)}.")
     sections = [_edges(result)] if result.edges else []
     return Summary(graph_headline(result), facts, sections, result.warnings, notes)
@@ -30,15 +53,14 @@ def summarise_graph(result: GraphFinding, notes: Sequence[str] = ()) -> Summary:
 
 def _edges(result: GraphFinding) -> Section:
     records = edge_records(result)
-    meanings = {
-        "margin": "The margin is the log-likelihood lost by turning an edge round.",
-        "gain": "The gain is the score lost by removing an edge.",
-    }
-    shown = [key for key in meanings if any(record[key] is not None for record in records)]
-    rows: list[tuple[str, ...]] = [("Edge", "Oriented by", *(key.title() for key in shown))]
+    columns = [column for column in _COLUMNS if any(record[column.key] is not None for record in records)]
+    rows = [("Edge", "Oriented by", *(column.title for column in columns))]
     for record in records:
-        numbers = ("" if record[key] is None else format_score(record[key]) for key in shown)
-        rows.append(
-            (f"{record['cause']} → {record['effect']}", _ORIENTED_BY[record["oriented_by"]], *numbers)
-        )
-    return Section(rows, " ".join(meanings[key] for key in shown), numeric=(2, 3))
+        edge = f"{record['cause']} {'→' if record['settled'] else _UNSETTLED} {record['effect']}"
+        cells = ("" if record[column.key] is None else column.show(record[column.key]) for column in columns)
+        rows.append((edge, _ORIENTED_BY[record["oriented_by"]], *cells))
+    meanings = [column.meaning for column in columns if column.meaning]
+    if not all(record["settled"] for record in records):
+        meanings.insert(0, f"The data do not settle the direction of an edge marked {_UNSETTLED}.")
+    numeric = tuple(place for place, column in enumerate(columns, 2) if column.key != "influence")
+    return Section(rows, " ".join(meanings), numeric)

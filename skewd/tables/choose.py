@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -31,6 +31,9 @@ class Selection:
     names: tuple[str, ...]
     values: FloatArray
     notes: tuple[str, ...]
+    labels: dict[str, list[str | None]] = field(
+        default_factory=dict
+    )  # the columns of text, whose values are NaN
 
 
 def choose_pair(
@@ -50,18 +53,20 @@ def choose_pair(
     return _select([column or found.pop(0) for column in named], notes)
 
 
-def choose_columns(table: Table, names: Sequence[str] | None = None) -> Selection:
-    """Take the columns that are named, or else all measurements."""
+def choose_columns(table: Table, names: Sequence[str] | None = None, with_text: bool = False) -> Selection:
+    """Take the columns that are named, or else all measurements; ``with_text``, also the columns of text."""
     notes = list(table.notes)
     if names:
         if len(names) == 1 and "," in names[0] and not _matching(table.columns, names[0]):
             names = names[0].split(",")
-        return _select([find_column(table.columns, name) for name in names], notes)
-    found = _measurements(table.columns, 2, notes)
+        return _select([find_column(table.columns, name) for name in names], notes, with_text)
+    text = [column for column in table.columns if with_text and column.role == "text"]
+    numbers = _measurements([column for column in table.columns if column not in text], 2, notes)
+    found = [column for column in table.columns if column in numbers or column in text]
     if len(found) < 2:
         raise _no_choice(table, len(found), "--columns")
     _note_left_out([column for column in table.columns if column not in found], "--columns", notes)
-    return _select(found, notes)
+    return _select(found, notes, with_text)
 
 
 def find_column(columns: Sequence[Column], name: str) -> Column:
@@ -136,15 +141,19 @@ def _no_choice(table: Table, n_found: int, flags: str) -> InputError:
     return InputError(f"{problem}, and the table has {_described(table.columns) or 'no values'}; {remedy}")
 
 
-def _select(columns: Sequence[Column], notes: list[str]) -> Selection:
+def _select(columns: Sequence[Column], notes: list[str], with_text: bool = False) -> Selection:
     for i, column in enumerate(columns):
         if column in columns[:i]:
             raise InputError(f"column {quote(column.name)} is chosen twice")
-    values = np.column_stack([column.values(notes) for column in columns])
+    labels = {column.name: column.labels() for column in columns if with_text and column.role == "text"}
+    values = np.column_stack(
+        [np.full(len(labels[c.name]), np.nan) if c.name in labels else c.values(notes) for c in columns]
+    )
     if _ends_in_totals(values):
         values = values[:-1]
+        labels = {name: cells[:-1] for name, cells in labels.items()}
         notes.append("Skipped the last row, which is the sum of the rows above it.")
-    return Selection(tuple(column.name for column in columns), values, tuple(notes))
+    return Selection(tuple(column.name for column in columns), values, tuple(notes), labels)
 
 
 def _ends_in_totals(values: FloatArray) -> bool:

@@ -45,14 +45,32 @@ def edges(record):
 
 def test_all_outputs_hold_the_same_graph(answer, tmp_path):
     record = answer(
-        FIELD[:300], "--columns FERTILISER growth moisture --dot g.dot --edges g.csv --plot g.png"
+        FIELD[:300],
+        "--columns FERTILISER growth moisture --dot g.dot --dagitty g.txt --edges g.csv --plot g.png",
     )
     names = record["names"]
     assert names == ["fertiliser", "growth", "moisture"]
     assert edges(record) == {(names[i], names[j]) for i, j in np.argwhere(record["adjacency"])} == TRUTH
     assert set(pd.read_csv("g.csv")[["cause", "effect"]].itertuples(index=False)) == TRUTH
     assert all(f'"{cause}" -> "{effect}"' in (tmp_path / "g.dot").read_text() for cause, effect in TRUTH)
+    assert all(f"{cause} -> {effect}" in (tmp_path / "g.txt").read_text() for cause, effect in TRUTH)
     assert (tmp_path / "g.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_long_search_shows_its_progress_apart_from_the_answer(run, monkeypatch):
+    monkeypatch.setattr("skewd.cli.graph._PATIENCE", 0)
+    _, out, err = run(COLLIDER, "--json")
+    assert edges(json.loads(out)) == TRUTH
+    assert "Searching" in err
+
+
+def test_text_columns_are_nodes_of_the_score_based_search_alone(answer):
+    soil = np.array(["clay", "sand", "loam"])[np.arange(300) * 7 % 11 % 3]
+    table = COLLIDER.assign(soil=soil, remark=[f"seen {k}" for k in range(300)], flat=1.5)
+    table["growth"] += table.growth.std() * (soil == "sand")
+    record = answer(table)
+    assert (edges(record), record["left_out"]) == (TRUTH | {("soil", "growth")}, ["remark", "flat"])
+    assert answer(table, "--search pc")["names"] == [*COLLIDER, "flat"]
 
 
 def test_the_search_can_be_chosen(answer):
@@ -63,15 +81,20 @@ def test_the_search_can_be_chosen(answer):
 def test_known_edges_reach_the_search_under_the_table_s_names(answer, monkeypatch):
     received = {}
 
-    def spy(table, **settings):
+    def spy(table, search, progress, **settings):
         received.update(settings)
         return discover_graph(table)
 
     monkeypatch.setattr("skewd.api.discover.discover_graph", spy)
-    answer(COLLIDER, "--require GROWTH Fertiliser --forbid 1 growth --forbid growth 1 --seed 4")
+    answer(
+        COLLIDER,
+        "--require GROWTH Fertiliser --forbid 1 growth --forbid growth 1 --tiers 1,3 GROWTH --bootstrap 5 --seed 4",
+    )
     assert received == {
         "required": [("growth", "fertiliser")],
         "forbidden": [("moisture", "growth"), ("growth", "moisture")],
+        "tiers": [["moisture", "fertiliser"], ["growth"]],
+        "bootstrap": 5,
         "random_state": 4,
     }
 
@@ -79,8 +102,8 @@ def test_known_edges_reach_the_search_under_the_table_s_names(answer, monkeypatc
 @pytest.mark.parametrize(
     ("table", "dropped"),
     [
-        (COLLIDER.mask(np.eye(300, 3, dtype=bool), [np.nan, np.inf, -np.inf]), 3),
-        (COLLIDER.mask(np.eye(300, 3, 2, dtype=bool), 1e9), 1),
+        (COLLIDER.mask(np.eye(300, 3, dtype=bool), [np.nan, np.inf, -np.inf]), 0),
+        (COLLIDER.mask(np.eye(300, 3, 2, dtype=bool), 1e9), 0),
         (COLLIDER * [1e150, 1e-150, 1] + [0, 0, 1e10], 0),
     ],
     ids=["gaps", "outlier", "magnitudes"],
@@ -101,9 +124,9 @@ def test_another_method_runs_on_the_same_table(answer, run):
 @pytest.mark.parametrize(
     ("table", "flags", "message"),
     [
-        (COLLIDER.assign(flat=1.5), "", "'flat' is constant"),
-        (COLLIDER.assign(tall=(COLLIDER.growth > 70) * 1), "", "'tall' takes only 2"),
-        (COLLIDER.assign(twice=2 * COLLIDER.growth), "", "'twice'"),
+        (COLLIDER.assign(flat=1.5), "--require flat growth", "'flat', which is constant"),
+        (COLLIDER.assign(tall=(COLLIDER.growth > 70) * 1), "--search pc", "'tall' is not continuous"),
+        (COLLIDER, "--tiers growth,rain moisture", "no column 'rain'"),
         (COLLIDER[:5], "", "rows"),
         (pd.DataFrame(np.random.default_rng(0).normal(size=(30, 500))).add_prefix("v"), "", "500"),
         (COLLIDER, "--columns growth", "2"),

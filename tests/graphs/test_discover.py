@@ -1,16 +1,14 @@
-from itertools import permutations
-
 import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from joblib import parallel_config
 
 from skewd import InputError, discover_graph
-from skewd.arrays import standardise
 from skewd.datasets.random_graphs import random_graphs
-from skewd.graphs import likelihoods, search
-from skewd.graphs.evidence import Evidence
-from skewd.graphs.search import as_mask
+from skewd.graphs import likelihoods
 from skewd.graphs.structure import equivalence_class
 from skewd.methods.skewd_graphs import SkewDMV
 from skewd.methods.skewd_search import SkewDSearch
@@ -40,9 +38,9 @@ def test_the_search_finds_the_graph_and_says_what_each_edge_rests_on(table):
     assert all(edge.gain > 50 and edge.margin > 0 for edge in result.edges)
 
 
-@pytest.mark.parametrize("settings", [{}, {"marginal": "kde"}, {"orientations": "strict"}])
-def test_pc_orients_the_collider_and_the_likelihood_the_rest(table, settings):
-    result = discover_graph(table, "pc", **settings)
+@pytest.mark.parametrize("options", [{}, {"marginal": "kde"}, {"orientations": "strict"}])
+def test_pc_orients_the_collider_and_the_likelihood_the_rest(table, options):
+    result = discover_graph(table, "pc", **options)
     assert {(e.cause, e.effect): (e.oriented_by, e.margin is not None) for e in result.edges} == {
         ("a", "b"): ("likelihood", True),
         ("b", "c"): ("likelihood", True),
@@ -99,30 +97,57 @@ def test_conflicting_colliders_are_reported():
     assert any("conflicts with a collider" in warning for warning in discover_graph(table, "pc").warnings)
 
 
-@pytest.mark.parametrize("exact_up_to", [5, 0])
-def test_forbidden_and_required_edges_are_obeyed(table, monkeypatch, exact_up_to):
-    monkeypatch.setattr(search, "EXACT_UP_TO", exact_up_to)
-    result = discover_graph(table[list("abcd")], forbidden=[("a", "b")], required=[("d", 0)])
+@pytest.mark.parametrize("kind", ["score", "pc"])
+def test_forbidden_and_required_edges_are_obeyed(table, kind):
+    result = discover_graph(table[list("abcd")], kind, forbidden=[("a", "b")], required=[("d", 0)])
     assert ("a", "b") not in edges(result)
     assert [(e.oriented_by, e.margin) for e in result.edges if (e.cause, e.effect) == ("d", "a")] == [
         ("given", None)
     ]
 
 
-def test_the_exact_search_equals_brute_force_and_the_order_search_matches_it(table, monkeypatch):
-    finder = search.Search(Evidence(standardise(table.to_numpy()[:, :4]), 0), price=3.0)
+@pytest.mark.parametrize("kind", ["score", "pc"])
+def test_tiers_direct_edges_even_against_the_data(table, kind):
+    result = discover_graph(table[list("abc")], kind, tiers=["c", ["b"], 0])
+    assert {("c", "b"), ("b", "a")} <= edges(result) <= {("c", "b"), ("b", "a"), ("c", "a")}
+    assert all(edge.oriented_by == "given" and edge.settled for edge in result.edges)
 
-    def best_parents(child, earlier):
-        return max(finder.score(child, parents) for parents in range(16) if not parents & ~earlier)
 
-    best = max(
-        sum(best_parents(v, as_mask(order[:k])) for k, v in enumerate(order))
-        for order in permutations(range(4))
-    )
-    exact = finder.best_dag(0)
-    assert sum(finder.score(v, as_mask(np.flatnonzero(exact[:, v]))) for v in range(4)) == pytest.approx(best)
-    monkeypatch.setattr(search, "EXACT_UP_TO", 0)
-    assert np.array_equal(finder.best_dag(0), exact)
+@given(st.integers(0, 10**6), st.booleans())
+@settings(max_examples=12)
+def test_any_consistent_knowledge_gives_a_dag_that_obeys_it(seed, from_class):
+    rng = np.random.default_rng(seed)
+    order = rng.permutation(4)
+    required = np.triu(rng.random((4, 4)) < 0.25, 1)[np.ix_(order, order)]
+    forbidden = (rng.random((4, 4)) < 0.4) & ~required & ~np.eye(4, dtype=bool)
+    cpdag = (rng.random((4, 4)) < 0.6) & ~np.eye(4, dtype=bool) if from_class else None
+    known = {"required": np.argwhere(required).tolist(), "forbidden": np.argwhere(forbidden).tolist()}
+    dag = discover_graph(rng.normal(size=(60, 4)).cumsum(axis=1), cpdag=cpdag, n_jobs=1, **known).adjacency
+    assert nx.is_directed_acyclic_graph(nx.DiGraph(dag))
+    assert dag[required].all()
+    assert not dag[forbidden].any()
+
+
+def test_an_edge_that_knowledge_forces_into_a_cycle_is_removed_and_reported(table):
+    result = discover_graph(table[list("abc")], cpdag=1 - np.eye(3), forbidden=[(0, 1), (1, 2), (2, 0)])
+    assert len(result.edges) == 2
+    assert "would close a cycle" in " ".join(result.warnings)
+
+
+def test_the_bootstrap_tells_a_firm_edge_from_one_without_a_direction():
+    rng = np.random.default_rng(0)
+    a, c, first, second = rng.normal(size=(4, 600))
+    table = pd.DataFrame({"a": a, "b": a**2 + first / 2, "c": c, "d": c + second})
+    calls = []
+    result = discover_graph(table, bootstrap=12, n_jobs=1, progress=lambda *counts: calls.append(counts))
+    firm, loose = result.edges
+    assert (firm.stability, firm.stability_either_way, loose.stability_either_way) == (1, 1, 1)
+    assert loose.stability < 0.9
+    assert [done for done, _ in calls] == list(range(1, len(calls) + 1))
+    assert all(done < total for done, total in calls[:-1])
+    assert calls[-1][0] == calls[-1][1]
+    with parallel_config("threading"):
+        assert discover_graph(table, bootstrap=12, n_jobs=2).edges == result.edges
 
 
 def test_independent_columns_get_no_edges_and_a_linear_gaussian_edge_is_flagged():
@@ -132,25 +157,24 @@ def test_independent_columns_get_no_edges_and_a_linear_gaussian_edge_is_flagged(
     assert "hardly favour" in discover_graph(np.column_stack([x, x + noise])).warnings[0]
 
 
-def test_unusable_rows_are_left_out_and_reported(table):
+def test_pc_leaves_out_unusable_rows_and_redundant_columns(table):
     damaged = table[list("abc")].copy()
     damaged.iloc[0, 0], damaged.iloc[1, 1], damaged.iloc[2, 2] = np.nan, np.inf, 1e12
-    result = discover_graph(damaged)
+    result = discover_graph(damaged.assign(flat=1.0, twice=2 * damaged.b), "pc")
+    assert result.left_out == ("flat", "twice")
     assert (edges(result), result.n, result.n_dropped) == ({("a", "b"), ("b", "c")}, 497, 3)
 
 
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda t: t.assign(f=1.0), "'f' is constant"),
-        (lambda t: t.assign(f=t.a > 0), "'f' takes only 2"),
-        (lambda t: t.assign(f=-2 * t.a), "'a' and 'f' are exactly related"),
-        (lambda t: t.assign(f=t.a + t.d), "'a', 'd', 'f' is an exact linear combination"),
-        (lambda t: t.assign(f="text"), "not a number"),
+        (lambda t: t[["a"]].assign(f=1.0), "two usable columns. Left out 'f', which is constant"),
+        (lambda t: t.assign(f=1j * t.a), "complex"),
+        (lambda t: t[["a", "b"]].mask(np.arange(1000).reshape(500, 2) % 4 % 3 == 0), "Only 0 rows"),
         (lambda t: t.rename(columns={"b": "a"}), "Two columns are named 'a'"),
         (lambda t: t[:5], "At least 20"),
         (lambda t: t.a, "rows and columns"),
-        (lambda t: t.T, "from 2 to 60 columns"),
+        (lambda t: t.T, "from 2 to 200 columns"),
         (lambda t: [[1, 2], [3]], "unequal lengths"),
     ],
 )
@@ -160,7 +184,7 @@ def test_unusable_tables_are_refused_with_the_cause(table, change, message):
 
 
 @pytest.mark.parametrize(
-    ("settings", "message"),
+    ("options", "message"),
     [
         ({"search": "ges"}, "Unknown search"),
         ({"cpdag": np.eye(5)}, "zero diagonal"),
@@ -169,10 +193,15 @@ def test_unusable_tables_are_refused_with_the_cause(table, change, message):
         ({"required": [("a", "b")], "forbidden": [("a", "b")]}, "both forbidden and required"),
         ({"required": [("a", "z")]}, "none of the columns"),
         ({"required": ("a", "b")}, "must be a pair"),
-        ({"search": "pc", "required": [("a", "b")]}, "score-based search"),
+        ({"tiers": [["a"], ["b"]], "required": [("b", "a")]}, "later tier"),
+        ({"tiers": [["a"], ["b", "a"]]}, "two tiers"),
+        ({"tiers": [["z"]]}, "none of the columns"),
+        ({"tiers": "ab"}, "list of groups"),
+        ({"bootstrap": -1}, "bootstrap"),
+        ({"progress": True}, "progress"),
         ({"search": "pc", "alpha": 5}, "alpha"),
     ],
 )
-def test_bad_settings_are_refused_with_the_cause(table, settings, message):
+def test_bad_settings_are_refused_with_the_cause(table, options, message):
     with pytest.raises(InputError, match=message):
-        discover_graph(table, **settings)
+        discover_graph(table, **options)

@@ -3,6 +3,9 @@ from itertools import combinations, product
 import networkx as nx
 import numpy as np
 import pytest
+from causallearn.graph.Dag import Dag
+from causallearn.graph.GraphNode import GraphNode
+from causallearn.utils.DAG2CPDAG import dag2cpdag
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -75,3 +78,14 @@ def test_a_large_clique_is_refused_before_any_fit():
 def test_the_true_classes_have_the_papers_number_of_undirected_edges():
     classes = [equivalence_class(graph.truth) for graph in random_graphs(6).items]
     assert sum((cpdag & cpdag.T).sum() for cpdag in classes) == 2 * 257
+
+
+@given(st.integers(0, 10**6), st.floats(0.1, 0.8))
+@settings(max_examples=100)
+def test_the_class_of_a_dag_equals_causal_learns(seed, density):
+    dag = np.triu(np.random.default_rng(seed).random((7, 7)) < density, 1).astype(np.int8)
+    nodes = [GraphNode(f"X{i}") for i in range(7)]
+    theirs = Dag(nodes)
+    for cause, effect in np.argwhere(dag):
+        theirs.add_directed_edge(nodes[cause], nodes[effect])
+    assert np.array_equal(equivalence_class(dag), dag2cpdag(theirs).graph == -1)

@@ -1,5 +1,7 @@
 import csv
 import io
+import re
+from dataclasses import replace
 
 import networkx as nx
 import pytest
@@ -17,7 +19,7 @@ def test_networkx_keeps_lone_nodes_and_can_be_saved(make_graph):
     graph = make_graph().to_networkx()
     assert (list(graph), list(graph.edges)) == (list("abcd"), EDGES)
     saved = nx.parse_graphml("".join(nx.generate_graphml(graph)))
-    assert saved["a"]["b"] == {"oriented_by": "likelihood", "margin": 12.5, "gain": 80.0}
+    assert saved["a"]["b"] == {"oriented_by": "likelihood", "margin": 12.5, "gain": 80.0, "settled": True}
 
 
 @pytest.mark.filterwarnings("ignore::DeprecationWarning:pydot")
@@ -32,8 +34,33 @@ def test_names_stay_single_nodes_in_dot(make_graph):
 
 def test_names_are_no_formulas_in_csv(make_graph):
     rows = list(csv.reader(io.StringIO(to_edge_csv(make_graph(("=1+1", "b, in m", "@c", "d"))))))
-    assert rows[:3] == [
+    assert [row[:5] for row in rows[:3]] == [
         ["cause", "effect", "oriented_by", "margin", "gain"],
         ["'=1+1", "b, in m", "likelihood", "12.5", "80.0"],
         ["'=1+1", "'@c", "given", "", ""],
     ]
+
+
+def test_dot_has_the_form_that_dowhy_accepts(make_graph):
+    assert re.match(r".*graph\s*\{.*\}\s*", make_graph().to_dot().replace("\n", " "))
+
+
+def test_dagitty_lists_every_node_and_quotes_awkward_names(make_graph):
+    lines = make_graph(("a", "b c", 'x" -> "y', "node")).to_dagitty().splitlines()
+    assert lines[:6] == ["dag {", "a", '"b c"', r'"x\" -> \"y"', '"node"', 'a -> "b c"']
+
+
+def test_an_unsettled_direction_shows_in_every_form(make_graph, tmp_path):
+    graph = make_graph()
+    graph = replace(graph, edges=(replace(graph.edges[0], margin=1.0), *graph.edges[1:]))
+    assert "a ?→ b" in str(graph)
+    assert '"a" -> "b" [style=dashed, dir=none];' in graph.to_dot()
+    assert graph.to_dagitty().splitlines() == ["pdag {", *"abcd", "a -- b", "a -> c", "b -> c", "}"]
+    assert [row["settled"] for row in csv.DictReader(io.StringIO(to_edge_csv(graph)))] == [
+        "False",
+        "True",
+        "True",
+    ]
+    assert graph.to_networkx()["a"]["b"]["settled"] is graph.to_dict()["edges"][0]["settled"] is False
+    (axes,) = graph.plot(tmp_path / "graph.svg").axes
+    assert [arrow.get_linestyle() for arrow in axes.patches] == ["--", "-", "-"]

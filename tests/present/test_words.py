@@ -100,6 +100,11 @@ def test_records_are_strict_json(make_pair, make_graph):
         "oriented_by": "pc",
         "margin": None,
         "gain": None,
+        "settled": True,
+        "influence": None,
+        "strength": None,
+        "stability": None,
+        "stability_either_way": None,
     }
 
 

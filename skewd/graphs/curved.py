@@ -1,0 +1,114 @@
+"""A continuous effect in general: y = location(parents) + scale(parents) × noise, with noise of any shape."""
+
+import math
+from itertools import combinations
+
+import numpy as np
+from numpy.polynomial.legendre import legvander
+
+from skewd.arrays import FloatArray
+from skewd.graphs.fit import Fit, Parents, continuous_fit
+from skewd.graphs.predictor import INTERCEPT_VARIANCE, Predictor, Term, level_terms, spread_term
+
+_MODEL_PRICE = 2.0  # the log prior odds against needing more than lines
+_ROUNDS = 2
+_SCALE_STEPS = 2  # in each round; they cost far less than the location's one
+_LINK_DEGREE = 6
+_LINK_QUANTILES = 50
+_FREEDOM = 8.0  # of the Student's t that the fit assumes, so that outliers cannot steer it
+_SCALE_INFORMATION = 2 * _FREEDOM / (_FREEDOM + 3)  # Fisher's, per row, on that law's log scale
+_LEAST_SCALE = 1e-4
+_START_WEIGHT = 4.0  # as if the noise had half the spread of y
+_MEAN_LOG_SIZE = -0.3  # about the mean of log(|z| + 0.1)
+
+
+class CurvedModel:
+    """Location and log scale are sums of terms, fitted in turn. The evidence compares with ``StraightModel``'s.
+
+    With ``link``, the scale has one more term, in the fitted location: noise often grows with the signal, which a
+    product of one factor per parent cannot express.
+    """
+
+    def __init__(self, y: FloatArray, parents: Parents, link: bool = True) -> None:
+        self._y = y
+        self._parents = parents
+        terms = [term for column, parent in parents.items() for term in level_terms(column, parent)]
+        self.location = self._least_squares(terms)
+        if len(parents) > 1:
+            self.location = self._least_squares([*terms, *self._interactions()])
+        self._fitted = self.location.values()
+
+        spread_terms = [spread_term(column, parent) for column, parent in parents.items()]
+        if link:
+            spread_terms.append(_link_term(self._fitted))
+        self.scale = Predictor(spread_terms, y.size)
+        self._scale_gram = self.scale.features @ self.scale.features.T
+        sizes = np.abs(y - self._fitted)
+        log_sizes = np.log(sizes + 0.1 * sizes.mean() + _LEAST_SCALE) - _MEAN_LOG_SIZE
+        self.scale.step(self.scale.features @ log_sizes, self._scale_gram)
+
+        for round_number in range(_ROUNDS):
+            self._improve_location()
+            if link and round_number == _ROUNDS - 1:
+                self.scale.features[-_LINK_DEGREE:] = _link_term(self._fitted).features
+                self._scale_gram = self.scale.features @ self.scale.features.T
+            for _ in range(_SCALE_STEPS):
+                self._improve_scale()
+
+    @property
+    def fit(self) -> Fit:
+        log_scale = self._log_scale()
+        noise = (self._y - self._fitted) * np.exp(-log_scale)
+        loglik = -noise.size * math.log(max(noise.std(), _LEAST_SCALE)) - log_scale.sum()
+        occam = self.location.log_occam_factor() + self.scale.log_occam_factor()
+        # The straight model has the two intercepts too, and is not charged for them.
+        intercepts = math.log(INTERCEPT_VARIANCE * noise.size * math.sqrt(2))
+        supports = {
+            column: sum(part.support(part.positions(column)) for part in (self.location, self.scale))
+            for column in self._parents
+        }
+        return continuous_fit(loglik + occam + intercepts - _MODEL_PRICE, supports, noise, is_straight=False)
+
+    def _least_squares(self, terms: list[Term]) -> Predictor:
+        predictor = Predictor(terms, self._y.size)
+        features = predictor.features
+        predictor.step(_START_WEIGHT * (features @ self._y), _START_WEIGHT * (features @ features.T))
+        return predictor
+
+    def _interactions(self) -> list[Term]:
+        """Return, for each two parents, the product of their values and that of their fitted effects."""
+        factors = {}
+        for column, parent in self._parents.items():
+            effect = self.location.values(self.location.positions(column))
+            factors[column] = np.array([parent.line[0], effect / (effect.std() or 1.0)])
+        return [
+            Term(factors[a] * factors[b], np.ones(2), (a, b), "product") for a, b in combinations(factors, 2)
+        ]
+
+    def _log_scale(self) -> FloatArray:
+        return np.maximum(self.scale.values(), math.log(_LEAST_SCALE))
+
+    def _improve_location(self) -> None:
+        residuals = self._y - self._fitted
+        weights = (_FREEDOM + 1) / (_FREEDOM * np.exp(2 * self._log_scale()) + residuals**2)
+        weighted = self.location.features * np.sqrt(weights)
+        self.location.resize()
+        self.location.step(self.location.features @ (weights * residuals), weighted @ weighted.T)
+        self._fitted = self.location.values()
+
+    def _improve_scale(self) -> None:
+        squares = (self._y - self._fitted) ** 2 * np.exp(-2 * self._log_scale())
+        by_log_scale = (_FREEDOM + 1) * squares / (_FREEDOM + squares) - 1
+        self.scale.resize()
+        self.scale.step(self.scale.features @ by_log_scale, _SCALE_INFORMATION * self._scale_gram)
+
+
+def _link_term(fitted: FloatArray) -> Term:
+    """Legendre polynomials of the fitted location, on a scale halfway between its ranks and its values."""
+    shares = np.linspace(0, 1, _LINK_QUANTILES)
+    quantiles = np.sort(fitted)[(shares * (fitted.size - 1)).astype(int)]
+    by_rank = np.interp(fitted, quantiles, shares)
+    by_value = (fitted - fitted.min()) / (np.ptp(fitted) or 1.0)
+    degrees = np.arange(1, _LINK_DEGREE + 1)
+    features = legvander(by_rank + by_value - 1, _LINK_DEGREE).T[1:] * np.sqrt(2 * degrees + 1)[:, np.newaxis]
+    return Term(features, 1 / degrees**2, (), "link")

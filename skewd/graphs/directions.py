@@ -1,0 +1,145 @@
+"""How firmly the data settle each edge's direction, and a last chance to turn it round."""
+
+import heapq
+from typing import NamedTuple
+
+import numpy as np
+
+from skewd.graphs.evidence import Evidence
+from skewd.graphs.finding import WEAK_MARGIN
+from skewd.graphs.knowledge import Knowledge
+from skewd.graphs.referee import Referee
+from skewd.graphs.search import OrderSearch
+from skewd.graphs.structure import Nodes, dag_of, descendants, equivalence_class, parents_of
+
+Arc = tuple[int, int]  # cause, effect
+_CLOSE_CALL = 0.1  # in log evidence per row: the search's own models can be this far out
+_LEAST_IMPROVEMENT = 1e-3
+
+
+class _Rival(NamedTuple):
+    """A DAG with the same skeleton as the best one, reached by turning edges round."""
+
+    loss: float
+    last_turned: Arc
+    parents: list[Nodes]
+
+
+class Directions:
+    """Compares a DAG, given as each node's parents, with those that have some of its edges turned round."""
+
+    def __init__(self, evidence: Evidence, referee: Referee, knowledge: Knowledge) -> None:
+        self._evidence = evidence
+        self._referee = referee
+        self._knowledge = knowledge
+        self._search = OrderSearch(evidence, knowledge)
+
+    def settle(self, parents: list[Nodes]) -> tuple[list[Nodes], dict[Arc, float]]:
+        """Take up any better rival. Return the DAG, and for each edge that can be turned its margin."""
+        visited = [parents]
+        while True:
+            rivals = self._rivals(parents)
+            better = sorted(rival for rival in rivals.values() if rival.loss < -_LEAST_IMPROVEMENT)
+            options = (self._choose_again(rival.parents, parents) for rival in better)
+            improved = next((option for option in options if option not in visited), None)
+            if improved is None or len(visited) > 2 * len(parents):
+                return parents, {arc: float(max(rival.loss, 0.0)) for arc, rival in rivals.items()}
+            parents = improved
+            visited.append(parents)
+
+    def _rivals(self, parents: list[Nodes]) -> dict[Arc, _Rival]:
+        """For each edge, find a good DAG that has it the other way.
+
+        One turn is not enough: in a Gaussian chain a → b → c, turning the second edge alone costs much, but nothing
+        after turning the first. So each rival that is nearly as good is a start for turning the edges next to it.
+        """
+        arcs = [(cause, effect) for effect, causes in enumerate(parents) for cause in sorted(causes)]
+        best: dict[Arc, _Rival] = {}
+        queue = [rival for arc in arcs if (rival := self._turn(parents, 0.0, arc))]
+        heapq.heapify(queue)
+        while queue:
+            rival = heapq.heappop(queue)
+            if rival.last_turned in best:
+                continue
+            best[rival.last_turned] = rival
+            if rival.loss >= WEAK_MARGIN:
+                continue
+            for cause, effect in arcs:
+                is_next = (cause, effect) not in best and {cause, effect} & set(rival.last_turned)
+                if is_next and (further := self._turn(rival.parents, rival.loss, (cause, effect))):
+                    heapq.heappush(queue, further)
+
+        # That finds most members of the DAG's equivalence class that matter, and this the rest.
+        cpdag = equivalence_class(dag_of(enumerate(parents), len(parents)))
+        neighbours = parents_of(cpdag & cpdag.T)
+        for cause, effect in arcs:
+            seems_settled = (cause, effect) not in best or best[cause, effect].loss >= WEAK_MARGIN
+            if seems_settled and cause in neighbours[effect]:
+                member = self._equivalent(parents, neighbours, (cause, effect))
+                if member:
+                    best[cause, effect] = member
+        return best
+
+    def _equivalent(self, parents: list[Nodes], neighbours: list[Nodes], arc: Arc) -> _Rival | None:
+        """Reach a DAG of the same class that has an edge the other way, unless a step on the way costs too much.
+
+        Any two members of a class differ in an edge whose ends have the same other parents (Chickering 1995), and
+        turning that edge stays within the class.
+        """
+        place = _cardinality_order(neighbours, first=arc[1], second=arc[0])
+        to_turn = {(a, b) for b in place for a in parents[b] & neighbours[b] if place[a] > place[b]}
+        rival: _Rival | None = _Rival(0.0, arc, parents)
+        while rival and rival.loss < WEAK_MARGIN:
+            if arc not in to_turn:
+                return rival
+            covered = min((a, b) for a, b in to_turn if rival.parents[b] == rival.parents[a] | {a})
+            to_turn.remove(covered)
+            rival = self._turn(rival.parents, rival.loss, covered)
+        return None
+
+    def _turn(self, parents: list[Nodes], loss_so_far: float, arc: Arc) -> _Rival | None:
+        """Turn one edge round, unless that is forbidden or closes a cycle."""
+        cause, effect = arc
+        turned = parents.copy()
+        turned[effect] -= {cause}
+        if self._knowledge.directs(cause, effect) or effect in descendants(turned, cause):
+            return None
+        turned[cause] |= {effect}
+        before = [(node, parents[node]) for node in arc]
+        after = [(node, turned[node]) for node in arc]
+        return _Rival(loss_so_far + self._loss(before, after), arc, turned)
+
+    def _loss(self, before: list[tuple[int, Nodes]], after: list[tuple[int, Nodes]]) -> float:
+        """The evidence lost by replacing some families, on the rows that are complete for all of them."""
+        columns = frozenset().union(*(parents | {child} for child, parents in before))
+        signed = [(1, family) for family in before] + [(-1, family) for family in after]
+        loss = sum(sign * self._evidence.of(*family, columns) for sign, family in signed)
+        fits = [self._evidence.families.assess(*family, columns) for _, family in signed]
+        is_close = abs(loss) < _CLOSE_CALL * fits[0].n_rows
+        is_curved = not any(all(fit.is_straight for fit in side) for side in (fits[:2], fits[2:]))
+        is_warped = any(fit.is_warped for fit in fits)  # which the flexible model cannot follow
+        if not (is_close and is_curved) or is_warped:
+            return loss
+        if not all(self._referee.can_judge(*family, columns) for _, family in signed):
+            return loss
+        free_shapes = self._evidence.free_shapes
+        return sum(sign * self._referee.evidence(*family, columns, free_shapes) for sign, family in signed)
+
+    def _choose_again(self, parents: list[Nodes], previous: list[Nodes]) -> list[Nodes]:
+        """Let each node whose parents have changed drop or add others."""
+        parents = parents.copy()
+        for node in np.flatnonzero(
+            [now != before for now, before in zip(parents, previous, strict=True)]
+        ).tolist():
+            candidates = frozenset(range(len(parents))) - descendants(parents, node)
+            parents[node] = self._search.choose_parents(node, parents[node], candidates)
+        return parents
+
+
+def _cardinality_order(neighbours: list[Nodes], first: int, second: int) -> dict[int, int]:
+    """Number a connected part of a class by maximum cardinality search. Edges directed that way add no collider."""
+    place = {first: 0, second: 1}
+    while frontier := frozenset().union(*(neighbours[node] for node in place)).difference(place):
+        chosen = max(sorted(frontier), key=lambda node: len(neighbours[node].intersection(place)))
+        place[chosen] = len(place)
+    return place

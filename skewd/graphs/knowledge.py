@@ -1,0 +1,32 @@
+"""What the user knows before any search: edges that cannot be there, and edges that must."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from skewd.arrays import Adjacency, IntArray
+
+
+@dataclass(frozen=True, eq=False)
+class Knowledge:
+    """The required edges have no cycle, and none of them is forbidden."""
+
+    forbidden: Adjacency
+    required: Adjacency
+
+    @classmethod
+    def none(cls, d: int) -> "Knowledge":
+        return cls(np.zeros((d, d), np.int8), np.zeros((d, d), np.int8))
+
+    @property
+    def required_nodes(self) -> frozenset[int]:
+        return frozenset(np.argwhere(self.required).ravel().tolist())
+
+    def among(self, columns: IntArray) -> "Knowledge":
+        """Return what is known about some columns, in their given order."""
+        chosen = np.ix_(columns, columns)
+        return Knowledge(self.forbidden[chosen], self.required[chosen])
+
+    def directs(self, cause: int, effect: int) -> bool:
+        """Whether an edge between the two could not point the other way."""
+        return bool(self.required[cause, effect] or self.forbidden[effect, cause])

@@ -1,0 +1,49 @@
+"""The flexible model's word on a close call between two directions."""
+
+from skewd.arrays import standardise
+from skewd.flexible.conditional import Resolution, Term, fit_conditional
+from skewd.flexible.variable import marginal_evidence
+from skewd.graphs.evidence import Families
+from skewd.graphs.structure import Nodes
+
+MAX_PARENTS = 3  # with more, its lack of interactions outweighs its finer fit
+FEWEST_ROWS = 100
+_LOCATION = Resolution(16, 4)
+_SCALE = Resolution(6, 2)
+_LINK = Resolution(10, 2)
+
+
+class Referee:
+    """Fits continuous families with local smoothness and under their own noise, at ten times the search's cost."""
+
+    def __init__(self, families: Families) -> None:
+        self._families = families
+        self._evidence: dict[tuple[int, Nodes, Nodes], tuple[float, float]] = {}
+
+    def can_judge(self, child: int, parents: Nodes, beside: Nodes) -> bool:
+        return (
+            len(parents) <= MAX_PARENTS
+            and all(self._families.variables[j].kind == "continuous" for j in parents | {child})
+            and self._families.assess(child, parents, beside).n_rows >= FEWEST_ROWS
+        )
+
+    def evidence(self, child: int, parents: Nodes, beside: Nodes, free_shapes: bool) -> float:
+        """The log evidence of a family, on the rows in which the columns ``beside`` it are known too."""
+        key = self._families.key(child, parents, beside)
+        if key not in self._evidence:
+            self._evidence[key] = self._fit(*key)
+        gaussian, best = self._evidence[key]
+        return best if free_shapes else gaussian
+
+    def _fit(self, child: int, parents: Nodes, with_gaps: Nodes) -> tuple[float, float]:
+        effect, causes = self._families.cut(child, parents, self._families.complete_rows(with_gaps))
+        y = standardise(effect.response)
+        if not parents:
+            return marginal_evidence(y)
+        columns = [standardise(cause.line[0]) for cause in causes.values()]
+        location = [Term.of(column, _LOCATION) for column in columns]
+        scale = [Term.of(column, _SCALE) for column in columns]
+        found = fit_conditional(
+            location, scale, y, _LINK if self._families.link and len(parents) > 1 else None
+        )
+        return found.gaussian.evidence, found.best.evidence

@@ -1,0 +1,142 @@
+"""A column as the search sees it: a response to explain, and features that explain other columns."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+from scipy.interpolate import BSpline
+from scipy.special import ndtri
+
+from skewd.arrays import FloatArray, IntArray, ranks, standardise
+
+#: Yes/no columns, ratings and small counts are ordinal. Categories without an order are nominal.
+Kind = Literal["continuous", "ordinal", "nominal"]
+Rows = slice | IntArray
+_ALWAYS_LEVELS = 10
+_MOST_LEVELS = 30
+_ROWS_PER_LEVEL = 10
+_INTERVALS_AT_1000_ROWS = 12
+_BY_ROW = ("response", "normal_scores", "levels", "line", "curve", "observed")
+_NEGLIGIBLE = 1e-7  # a feature's size, relative to the largest
+
+
+@dataclass(frozen=True, eq=False)
+class Variable:
+    """One column. Arrays run over all rows along their last axis, and hold 0 at a gap.
+
+    The features of ``line`` and ``curve`` have mean 0 and variance 1, and are uncorrelated.
+    """
+
+    kind: Kind
+    response: FloatArray  # standardised and free of ties, if the column is continuous
+    normal_scores: FloatArray  # the response's ranks as Gaussian quantiles; if it is discrete, the response
+    levels: IntArray  # each value's place among the distinct values
+    line: FloatArray  # the values as one feature; or, if they are nominal, a contrast for each level but one
+    curve: FloatArray  # departures from the line, the smoothest first
+    curve_variances: FloatArray  # their shares of the variance of a random smooth curve
+    observed: np.ndarray  # False at a gap
+
+    @classmethod
+    def of(cls, column: FloatArray, is_nominal: bool, rng: np.random.Generator) -> "Variable":
+        """Prepare a column that has NaN at its gaps."""
+        observed = ~np.isnan(column)
+        values = column[observed]
+        distinct, levels, counts = np.unique(values, return_inverse=True, return_counts=True)
+        kind: Kind = "continuous" if is_continuous(distinct.size, values.size) else "ordinal"
+        line = np.zeros((1, values.size))  # a sample of the rows can leave a column constant
+        curve = np.empty((0, values.size))
+        variances = np.empty(0)
+        if distinct.size > 1 and is_nominal:
+            kind = "nominal"
+            line = contrasts(counts / values.size, np.eye(distinct.size)[:-1])[:, levels]
+        elif distinct.size > 1:
+            line = standardise(values)[np.newaxis]
+            curve, variances = _curve_features(line[0])
+        response = normal_scores = line[0]
+        if kind == "continuous":
+            response = standardise(_dequantise(line[0], rng))
+            normal_scores = ndtri(ranks(response))
+
+        def with_gaps(array: np.ndarray) -> np.ndarray:
+            full = np.zeros((*array.shape[:-1], column.size), array.dtype)
+            full[..., observed] = array
+            return full
+
+        by_row = dict(
+            zip(_BY_ROW, (response, normal_scores, levels, line, curve, observed[observed]), strict=True)
+        )
+        return cls(
+            kind, curve_variances=variances, **{name: with_gaps(array) for name, array in by_row.items()}
+        )
+
+    def on(self, rows: Rows) -> "Variable":
+        """Return the column cut to some rows."""
+        return replace(self, **{name: getattr(self, name)[..., rows] for name in _BY_ROW})
+
+    def warped(self) -> "Variable":
+        """Return the column with its normal scores in place of its line."""
+        return replace(self, line=self.normal_scores[np.newaxis]) if self.kind == "continuous" else self
+
+    def smoothest(self, count: int) -> FloatArray:
+        """Return the line and the smoothest curves: ``count`` features, or all contrasts of a nominal column."""
+        return np.vstack([self.line, self.curve[: count - 1]])
+
+
+def is_continuous(n_distinct: int, n_values: int) -> bool:
+    """Whether a column of numbers has too many distinct values, or too few ties, to be taken level by level."""
+    return n_distinct > _ALWAYS_LEVELS and (
+        n_distinct > _MOST_LEVELS or n_distinct * _ROWS_PER_LEVEL > n_values
+    )
+
+
+def contrasts(shares: FloatArray, patterns: np.ndarray) -> FloatArray:
+    """Make each row of ``patterns`` a score per level with mean 0 and variance 1, uncorrelated with those before."""
+    root = np.sqrt(shares)
+    basis, triangle = np.linalg.qr(np.vstack([root, patterns * root]).T)
+    return (basis * np.sign(triangle.diagonal())).T[1:] / root
+
+
+def _blended_positions(values: FloatArray) -> FloatArray:
+    """Map values to [0, 1], halfway between their ranks and a straight line: even, but with room for the tails."""
+    blend = ranks(values) + (values - values.min()) / np.ptp(values)
+    return (blend - blend.min()) / np.ptp(blend)
+
+
+def _curve_features(x: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """Return the Demmler–Reinsch basis of a cubic spline in a standardised x, and its prior variances.
+
+    These are the principal components, over the rows, of splines with independent random second differences.
+    """
+    intervals = max(4, round(_INTERVALS_AT_1000_ROWS * (x.size / 1000) ** 0.2))
+    order = x.argsort()
+    inner = np.unique(np.interp(np.linspace(0, 1, intervals + 1), _blended_positions(x)[order], x[order]))
+    knots = np.pad(inner, 3, mode="reflect", reflect_type="odd")
+    splines = BSpline.design_matrix(x, knots, 3, extrapolate=True)
+
+    gaps = np.diff(np.convolve(knots[1:-1], np.ones(3) / 3, "valid"))  # between the splines' centres
+    slopes = np.diff(np.eye(gaps.size + 1), axis=0) / gaps[:, np.newaxis]
+    second_differences = np.diff(slopes, axis=0) * np.sqrt(gaps[1:] * gaps[:-1])[:, np.newaxis]
+    curves = splines @ np.linalg.pinv(second_differences)
+    curves -= curves.mean(axis=0) + np.outer(x, x @ curves / x.size)
+
+    components, sizes, _ = np.linalg.svd(curves, full_matrices=False)
+    kept = sizes > _NEGLIGIBLE * np.sqrt(x.size)
+    variances = sizes[kept] ** 2
+    return components[:, kept].T * np.sqrt(x.size), variances / variances.sum()
+
+
+def _dequantise(values: FloatArray, rng: np.random.Generator) -> FloatArray:
+    """Spread each tie evenly over a cell of its own, as a density could otherwise spike on it without bound.
+
+    A cell reaches halfway to the nearest other value. Where values pile up, as at zero or at a ceiling, the
+    others move apart to make room. Cells never overlap, so nothing is lost about the original values.
+    """
+    distinct, level, counts = np.unique(values, return_inverse=True, return_counts=True)
+    if distinct.size == values.size:
+        return values
+    gaps = np.diff(distinct)
+    nearest = np.minimum(np.append(gaps, np.inf), np.append(np.inf, gaps))
+    bulk = np.ptp(np.quantile(values, [0.16, 0.84])) or 1.0
+    widths = np.where(counts > 1, np.maximum(nearest, bulk * counts / values.size), 0.0)
+    centres = np.append(0.0, np.maximum(gaps, (widths[1:] + widths[:-1]) / 2).cumsum())
+    return centres[level] + widths[level] * (rng.random(values.size) - 0.5)
