@@ -41,6 +41,8 @@ experiments:
   - baselines_graphs
   - suite_pairs
   - suite_graphs
+  - suite_wide
+  - real_graphs
 
 hydra:
   output_subdir: null

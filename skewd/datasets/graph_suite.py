@@ -4,7 +4,7 @@ Every graph has its own size, laws and mechanisms, and several kinds lie outside
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -29,6 +29,7 @@ class _Kind:
     gaussian_roots: float = 0.2  # their share
     measurement_error: float = 0.0  # the largest, in standard deviations
     is_mixed: bool = False
+    is_exponentiated: bool = False  # mechanisms act on the logarithms of what is recorded
 
 
 def graph_suite(seed: int = 2026, graphs: int = 20, d: int | None = None) -> list[Dataset]:
@@ -39,6 +40,11 @@ def graph_suite(seed: int = 2026, graphs: int = 20, d: int | None = None) -> lis
 def wide_graph_suite(seed: int = 2026, graphs: int = 20, d: int | None = None) -> list[Dataset]:
     """Return larger graphs with what real tables have: weak and straight edges, many parents, mixed columns."""
     return _datasets(_WIDE_KINDS, 200, seed, graphs, d)
+
+
+def simulate_graph(kind: str, d: int, n: int, seed: int = 0) -> Graph:
+    """Return one graph of a kind from either suite, at any size."""
+    return _graph(replace((_SMALL_KINDS | _WIDE_KINDS)[kind], rows=(n,)), [seed], 1, d)
 
 
 def _datasets(kinds: dict[str, _Kind], stream: int, seed: int, graphs: int, d: int | None) -> list[Dataset]:
@@ -61,6 +67,8 @@ def _graph(kind: _Kind, seed: list[int], number: int, d: int | None) -> Graph:
         table[:, node], signals[:, node] = _of_any_type(rng, value) if kind.is_mixed else (value, value)
     if kind.measurement_error:
         table += rng.uniform(0, kind.measurement_error, d) * rng.normal(size=(n, d))
+    if kind.is_exponentiated:
+        table = np.exp(rng.uniform(0.4, 1.1, d) * table.clip(-5, 5))
     order = rng.permutation(d)
     return Graph(number, table[:, order], truth[np.ix_(order, order)])
 
@@ -85,11 +93,11 @@ def _of_any_type(rng: Generator, latent: FloatArray) -> tuple[FloatArray, FloatA
         codes = utilities.argmax(axis=1)
         return codes, standardise(rng.normal(size=levels)[codes])
     if column_type == "yes/no":
-        answers = 1.0 * (latent > np.quantile(latent, rng.uniform(0.25, 0.75)))
+        answers = (latent > np.quantile(latent, rng.uniform(0.25, 0.75))).astype(float)
         return answers, standardise(answers)
     if column_type == "ordinal":
         shares = rng.dirichlet(np.full(rng.integers(3, 8), 5.0))
-        values = 1.0 * np.searchsorted(np.quantile(latent, shares.cumsum()[:-1]), latent)
+        values = np.searchsorted(np.quantile(latent, shares.cumsum()[:-1]), latent).astype(float)
     elif column_type == "count":
         values = 1.0 * rng.poisson(np.exp(rng.uniform(0, 2) + 0.7 * latent.clip(-3, 3)))
     else:
@@ -197,4 +205,5 @@ _WIDE_KINDS = {
     "spread": _Kind(_spread, nodes=(8, 12)),
     "precise": _Kind(_precise, nodes=(10, 14), edges_per_node=(1.0, 2.0), measurement_error=0.01),
     "saturating": _Kind(_saturating, nodes=(12, 18), rows=(500, 1000), measurement_error=0.2),
+    "skewed": _Kind(partial(_additive, part=_line_or_curve), nodes=(8, 12), is_exponentiated=True),
 }

@@ -3,7 +3,17 @@
 from collections import Counter
 
 from skewd.experiments.results import Results
-from skewd.report import charts, ecm, examples, extensions, paper_tables, real_pairs, record, solvers
+from skewd.report import (
+    charts,
+    ecm,
+    examples,
+    extensions,
+    paper_tables,
+    real_graphs,
+    real_pairs,
+    record,
+    solvers,
+)
 from skewd.report.claims import judge_claims
 from skewd.report.differences import differences
 from skewd.report.document import Block, Report, Section, listing
@@ -64,6 +74,7 @@ def compose_report(results: Results) -> Report:
             extensions.auto_intervals(pairs),
             extensions.search_table(graphs),
             extensions.search_intervals(graphs),
+            *real_graphs.tables(graphs),
             extensions.sachs_table(graphs),
             extensions.suite_table(pairs, "accuracy"),
             extensions.suite_table(graphs, "shd"),

@@ -94,7 +94,9 @@ def search_table(graphs: Measures) -> Table:
 
 
 def search_intervals(graphs: Measures) -> Table:
-    groups = {dataset: [dataset] for dataset in paper.GRAPH_SETS} | {"Our suite": suite_sets(graphs)}
+    groups = {dataset: [dataset] for dataset in paper.GRAPH_SETS} | {
+        "Our suite": graphs.shared(["SkewD-MV"], suite_sets(graphs))
+    }
     metrics = ("shd", "sid", "f1")
     return Table(
         "search-intervals",

@@ -15,7 +15,7 @@ from skewd.report.uncertainty import Estimate, Interval, audrc_error, effective_
 DIAGNOSTIC_TABLES = ("solvers", "budget")
 _F1_OVER_HITS = (*paper.GRAPH_BASELINES, "CAM-pruned")
 #: What one graph's mistake adds to a metric: no mean is known better than that, even if all graphs agree.
-_STEP = {"shd": 2.0, "sid": 2.0, "precision": 1.0, "recall": 1.0, "f1": 1.0}
+_STEP = {"shd": 2.0, "sid": 2.0, "precision": 1.0, "recall": 1.0, "f1": 1.0, "seconds": 0.0}
 
 
 class Measures:

@@ -35,8 +35,9 @@ def test_every_data_config_loads_and_is_cut_to_a_sample(option, monkeypatch, tmp
     config = compose_config([option, "scale=sample", "sample_items=2", "scale.max_rows=600"])
     for section in config["dataset"].values():
         section |= dict.fromkeys({"pairs", "graphs"} & section.keys(), 3)
-    loaded = [(dataset, total) for dataset, total in load_datasets(config) if total]
-    assert loaded
+    datasets = load_datasets(config)
+    loaded = [(dataset, total) for dataset, total in datasets if total]
+    assert loaded or all("SKEWD_BENCHMARKS" in dataset.note for dataset, _ in datasets)
     for dataset, total in loaded:
         assert 1 <= len(dataset.items) <= min(2, total)
         assert all(len(item.x if hasattr(item, "x") else item.table) <= 600 for item in dataset.items)

@@ -1,0 +1,3 @@
+# The graph without edges.
+empty_graph:
+  _target_: skewd.baselines.graph_peers.EmptyGraph

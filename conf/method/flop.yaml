@@ -1,0 +1,5 @@
+# FLOP. Needs the extra skewd[peers].
+flop:
+  _target_: skewd.baselines.graph_peers.Flop
+  penalty: 2.0 # times that of the BIC
+  restarts: 20
