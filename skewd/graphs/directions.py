@@ -1,9 +1,8 @@
 """How firmly the data settle each edge's direction, and a last chance to turn it round."""
 
 import heapq
+from collections.abc import Iterable
 from typing import NamedTuple
-
-import numpy as np
 
 from skewd.graphs.evidence import Evidence
 from skewd.graphs.finding import WEAK_MARGIN
@@ -13,7 +12,9 @@ from skewd.graphs.search import OrderSearch
 from skewd.graphs.structure import Nodes, dag_of, descendants, equivalence_class, parents_of
 
 Arc = tuple[int, int]  # cause, effect
-_CLOSE_CALL = 0.1  # in log evidence per row: the search's own models can be this far out
+# The search's own models can be this far out: per row, or where noise is slight, as a share of an edge's gain.
+_CLOSE_PER_ROW = 0.1
+_CLOSE_SHARE = 0.25
 _LEAST_IMPROVEMENT = 1e-3
 
 
@@ -36,11 +37,14 @@ class Directions:
 
     def settle(self, parents: list[Nodes]) -> tuple[list[Nodes], dict[Arc, float]]:
         """Take up any better rival. Return the DAG, and for each edge that can be turned its margin."""
+        parents = self._choose_again(parents, range(len(parents)))
         visited = [parents]
         while True:
             rivals = self._rivals(parents)
             better = sorted(rival for rival in rivals.values() if rival.loss < -_LEAST_IMPROVEMENT)
-            options = (self._choose_again(rival.parents, parents) for rival in better)
+            options = (
+                self._choose_again(rival.parents, _changed(parents, rival.parents)) for rival in better
+            )
             improved = next((option for option in options if option not in visited), None)
             if improved is None or len(visited) > 2 * len(parents):
                 return parents, {arc: float(max(rival.loss, 0.0)) for arc, rival in rivals.items()}
@@ -105,17 +109,19 @@ class Directions:
         if self._knowledge.directs(cause, effect) or effect in descendants(turned, cause):
             return None
         turned[cause] |= {effect}
+        return _Rival(loss_so_far + self._loss(parents, turned, arc), arc, turned)
+
+    def _loss(self, parents: list[Nodes], turned: list[Nodes], arc: Arc) -> float:
+        """The evidence lost by turning an edge, on the rows that are complete in the families of both its ends."""
         before = [(node, parents[node]) for node in arc]
         after = [(node, turned[node]) for node in arc]
-        return _Rival(loss_so_far + self._loss(before, after), arc, turned)
-
-    def _loss(self, before: list[tuple[int, Nodes]], after: list[tuple[int, Nodes]]) -> float:
-        """The evidence lost by replacing some families, on the rows that are complete for all of them."""
-        columns = frozenset().union(*(parents | {child} for child, parents in before))
+        columns = frozenset(arc).union(*(parents[node] for node in arc))
         signed = [(1, family) for family in before] + [(-1, family) for family in after]
         loss = sum(sign * self._evidence.of(*family, columns) for sign, family in signed)
         fits = [self._evidence.families.assess(*family, columns) for _, family in signed]
-        is_close = abs(loss) < _CLOSE_CALL * fits[0].n_rows
+        cause, effect = arc
+        gain = self._evidence.gain_of(cause, effect, parents[effect] - {cause})
+        is_close = abs(loss) < max(_CLOSE_PER_ROW * fits[0].n_rows, _CLOSE_SHARE * gain)
         is_curved = not any(all(fit.is_straight for fit in side) for side in (fits[:2], fits[2:]))
         is_warped = any(fit.is_warped for fit in fits)  # which the flexible model cannot follow
         if not (is_close and is_curved) or is_warped:
@@ -125,15 +131,19 @@ class Directions:
         free_shapes = self._evidence.free_shapes
         return sum(sign * self._referee.evidence(*family, columns, free_shapes) for sign, family in signed)
 
-    def _choose_again(self, parents: list[Nodes], previous: list[Nodes]) -> list[Nodes]:
-        """Let each node whose parents have changed drop or add others."""
+    def _choose_again(self, parents: list[Nodes], nodes: Iterable[int]) -> list[Nodes]:
+        """Let some nodes add any parent that closes no cycle, and drop each one that does not pay."""
         parents = parents.copy()
-        for node in np.flatnonzero(
-            [now != before for now, before in zip(parents, previous, strict=True)]
-        ).tolist():
+        for node in nodes:
             candidates = frozenset(range(len(parents))) - descendants(parents, node)
-            parents[node] = self._search.choose_parents(node, parents[node], candidates)
+            parents[node] = self._search.prune(
+                node, self._search.choose_parents(node, parents[node], candidates)
+            )
         return parents
+
+
+def _changed(before: list[Nodes], after: list[Nodes]) -> list[int]:
+    return [node for node in range(len(before)) if before[node] != after[node]]
 
 
 def _cardinality_order(neighbours: list[Nodes], first: int, second: int) -> dict[int, int]:

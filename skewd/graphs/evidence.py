@@ -17,6 +17,7 @@ from skewd.graphs.structure import Nodes
 from skewd.graphs.variables import Rows, Variable
 
 LEAST_GAIN = 0.002
+_FIT_NOISE = 3.0  # about what the evidence of a curved fit gains or loses by chance
 _WARP_PRICE = 2.0
 _FEWEST_ROWS = 12
 _ROWS_PER_SLOPE = 3
@@ -127,7 +128,7 @@ class Evidence:
     """The score of families, under one setting of the search.
 
     No curve is exact, and what a needless parent gains by patching it grows with the rows. So in a family that is
-    not straight, each parent beyond the first must also gain ``least_gain`` per row.
+    not straight, each parent beyond the first must also gain more than chance does, and ``least_gain`` per row.
     """
 
     def __init__(self, families: Families, least_gain: float = LEAST_GAIN, free_shapes: bool = True) -> None:
@@ -139,7 +140,11 @@ class Evidence:
     def of(self, child: int, parents: Nodes, beside: Nodes = frozenset()) -> float:
         """The log evidence of a family, on the rows in which the columns ``beside`` it are known too."""
         found = self.families.assess(child, parents, beside)
-        allowance = 0.0 if found.is_straight else self._least_gain * found.n_rows * max(len(parents) - 1, 0)
+        allowance = (
+            0.0
+            if found.is_straight
+            else (_FIT_NOISE + self._least_gain * found.n_rows) * max(len(parents) - 1, 0)
+        )
         return (found.evidence if self.free_shapes else found.gaussian_evidence) - allowance
 
     def score(self, child: int, parents: Nodes) -> Scored:

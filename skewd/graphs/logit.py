@@ -13,6 +13,7 @@ from skewd.graphs.predictor import Predictor, Term, level_terms, spread_term
 from skewd.graphs.variables import Variable, contrasts
 
 _ROUNDS = 7
+_TOLERANCE = 1.0  # in log evidence
 _HALVINGS = 20
 _CURVE_FEATURES = 4
 _ORDERED_CONTRASTS = 6
@@ -51,8 +52,11 @@ class LogitModel:
         self._update()
         self._improve()
         for _ in range(_ROUNDS if parents else 0):
+            before = self._evidence()
             self.predictor.resize()
             self._improve()
+            if abs(self._evidence() - before) < _TOLERANCE:
+                break
 
     @property
     def fit(self) -> Fit:
@@ -64,8 +68,7 @@ class LogitModel:
         supports = {
             column: self.predictor.support(self.predictor.positions(column)) for column in self._parents
         }
-        evidence = self._loglik + self.predictor.log_occam_factor()
-        return Fit(evidence, 0.0, supports, residuals[self.level_contrasts], spread)
+        return Fit(self._evidence(), 0.0, supports, residuals[self.level_contrasts], spread)
 
     def expected_contrasts(self, chosen: IntArray) -> FloatArray:
         """Return each contrast's mean in each row, with only the intercepts and some other coefficients."""
@@ -74,13 +77,17 @@ class LogitModel:
         coefficients[kept] = self.predictor.coefficients[kept]
         return self._contrasts @ np.exp(self._log_probabilities(coefficients))
 
+    def _evidence(self) -> float:
+        return self._loglik + self.predictor.log_occam_factor()
+
     def _log_probabilities(self, coefficients: FloatArray) -> FloatArray:
         """A row for each level, and a column for each row of the table."""
         logits = (
             self._log_shares + (self._contrasts[self._contrast_of].T * coefficients) @ self.predictor.features
         )
         logits -= logits.max(axis=0)
-        return logits - np.log(np.exp(logits).sum(axis=0))
+        logits -= np.log(np.exp(logits).sum(axis=0))
+        return logits
 
     def _update(self) -> None:
         logs = self._log_probabilities(self.predictor.coefficients)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import igraph
 import numpy as np
 
 from skewd.arrays import Adjacency
@@ -20,7 +21,6 @@ MAX_ROWS = 20_000
 _SCREEN_STARTS = 2
 _STAND_IN_GAIN = 0.5  # per row, as for a correlation of 0.8
 _THREADED_FROM = 10_000  # rows; with fewer, a fit holds the interpreter lock for most of its time
-_DECISIVE = 5.0  # the log Bayes factor beyond which a pair's vote grows only slowly
 
 
 class ScoreSearch:
@@ -100,19 +100,20 @@ class ScoreSearch:
 
 
 def _order_by_pairs(screened: list[Nodes], evidence: Evidence) -> list[int]:
-    """Rank the nodes by how clearly each looks like the cause of its neighbours, taken one at a time.
+    """Direct each screened edge as if its two ends were alone, the clearest first, and return an order of that DAG.
 
     The screen is blind to spread and shape, and can start a climb with whole branches the wrong way round.
     """
-    votes = np.zeros(len(screened))
-    for effect, causes in enumerate(screened):
-        for cause in sorted(causes):
-            forward = evidence.gain_of(cause, effect, frozenset())
-            backward = evidence.gain_of(effect, cause, frozenset())
-            vote = np.arcsinh((forward - backward) / _DECISIVE).round(3)
-            votes[cause] += vote
-            votes[effect] -= vote
-    return list(map(int, np.argsort(-votes, kind="stable")))
+    votes = []
+    for b, neighbours in enumerate(screened):
+        for a in neighbours:
+            lead = round(evidence.gain_of(a, b, frozenset()) - evidence.gain_of(b, a, frozenset()), 3)
+            votes.append((lead, a, b) if lead >= 0 else (-lead, b, a))
+    graph = igraph.Graph(len(screened), directed=True)
+    for _, cause, effect in sorted(votes, reverse=True):
+        if cause not in graph.subcomponent(effect, mode="out"):
+            graph.add_edge(cause, effect)
+    return list(graph.topological_sorting())
 
 
 def _replace_stand_ins(parents: list[Nodes], evidence: Evidence, knowledge: Knowledge) -> list[Nodes]:

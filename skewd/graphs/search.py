@@ -110,6 +110,17 @@ class OrderSearch:
             parents = better
             visited.add(parents)
 
+    def prune(self, child: int, parents: Nodes) -> Nodes:
+        """Drop the weakest parent for as long as it does not pay, going by fits instead of quick estimates."""
+        while optional := parents - self._required[child]:
+            gain, weakest = min(
+                (self._scores.gain_of(node, child, parents - {node}), node) for node in optional
+            )
+            if gain >= self._price:
+                break
+            parents -= {weakest}
+        return parents
+
     def _improvements(self, child: int, parents: Nodes, allowed: Nodes) -> Iterator[Nodes]:
         """Yield better sets of parents. Only changes whose quick estimate favours them are fitted."""
         scored = self._scores.score(child, parents)

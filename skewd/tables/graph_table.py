@@ -15,6 +15,7 @@ from skewd.tables.graph_redundancy import redundant_columns
 from skewd.validation import MIN_DISTINCT, MIN_ROWS, _outliers, clean_table
 
 _FEW_ROWS = 100
+_HARMLESS_INFLATION = 1.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +77,7 @@ def for_orientation(reading: Reading, protected: frozenset[int]) -> NodeTable:
     nodes = replace(nodes, values=clean.values)
     if series := _series(nodes):
         warnings.append(
-            f"Neighbouring rows are alike in {_listed(nodes, series)}, as in a time series, so edges among them "
+            f"Neighbouring rows are alike in {_listed(nodes, list(series))}, as in a time series, so edges among them "
             "may be spurious. The score-based search allows for this."
         )
     return NodeTable(nodes, positions, reading.table.names, clean.n_dropped, tuple(warnings))
@@ -154,10 +155,18 @@ def _describe_gaps(table: MixedTable) -> list[str]:
     return warnings
 
 
-def _series(table: MixedTable) -> list[int]:
-    """Return the serially dependent columns, if there are several: one alone misleads no test."""
+def _series(table: MixedTable) -> dict[int, float]:
+    """Return the series that would mislead a test against another one, with the rows that are worth one.
+
+    One series among independent columns misleads no test.
+    """
     found = [j for j in range(len(table.names)) if serial.is_serial(table.known(j))]
-    return found if len(found) > 1 else []
+    filled = pd.DataFrame(table.values[:, found], columns=found).ffill().bfill()
+    inflation = dict.fromkeys(found, 1.0)
+    for pair in combinations(found, 2):
+        factor = serial.variance_inflation(*(filled[j].to_numpy() for j in pair))
+        inflation |= {j: max(inflation[j], factor) for j in pair}
+    return {j: factor for j, factor in inflation.items() if factor > _HARMLESS_INFLATION}
 
 
 def _without_serial_dependence(table: MixedTable, warnings: list[str]) -> MixedTable:
@@ -177,8 +186,7 @@ def _without_serial_dependence(table: MixedTable, warnings: list[str]) -> MixedT
             "what is new in each row, given the rows just before. It does not look for delayed effects."
         )
     if len(discrete) > 1:
-        filled = pd.DataFrame(values[:, discrete]).ffill().bfill().to_numpy().T
-        step = round(max(serial.variance_inflation(a, b) for a, b in combinations(filled, 2)))
+        step = round(max(series[j] for j in discrete))
         values[np.ix_(np.flatnonzero(np.arange(len(values)) % step), np.array(discrete))] = np.nan
         if step > 1:
             warnings.append(
