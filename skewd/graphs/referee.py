@@ -14,7 +14,7 @@ _LINK = Resolution(10, 2)
 
 
 class Referee:
-    """Fits continuous families with local smoothness and under their own noise, at ten times the search's cost."""
+    """Fits continuous families with local smoothness and under their own noise, at several times the search's cost."""
 
     def __init__(self, families: Families) -> None:
         self._families = families

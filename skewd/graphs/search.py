@@ -17,7 +17,7 @@ _SUPPORT_SLACK = (
     4.0  # by how much a parent's quick estimate may exceed the price, and dropping it still be tried
 )
 _LEAST_IMPROVEMENT = 1e-3
-# A node's walk ends once it has lost this much, per row and in edges. That saves a third of the fits on our suite.
+# A node's walk ends once it has lost this much, per row and in edges. That saves a quarter of the fits on our suite.
 _HOPELESS_PER_ROW = 0.05
 _HOPELESS_EDGES = 4
 
