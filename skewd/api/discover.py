@@ -114,10 +114,10 @@ def discover_graph(
     tally.expect(bootstrap)
     with threadpool_limits(1):
         table = (for_search if source == "score" else for_orientation)(reading, knowledge.required_nodes)
-        method: _Search | _Orientation = _Search(knowledge.among(table.positions), seed)
+        method: _Search | _Orientation = _Search(table.constraints(knowledge), seed)
         if source != "score":
             method = _Orientation(
-                knowledge=knowledge.among(table.positions),
+                knowledge=table.constraints(knowledge),
                 seed=seed,
                 source=PcSettings(ci_test, alpha, pc_rows) if given is None else table.narrow(given),
                 strict=orientations == "strict",

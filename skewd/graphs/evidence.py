@@ -140,11 +140,8 @@ class Evidence:
     def of(self, child: int, parents: Nodes, beside: Nodes = frozenset()) -> float:
         """The log evidence of a family, on the rows in which the columns ``beside`` it are known too."""
         found = self.families.assess(child, parents, beside)
-        allowance = (
-            0.0
-            if found.is_straight
-            else (_FIT_NOISE + self._least_gain * found.n_rows) * max(len(parents) - 1, 0)
-        )
+        per_parent = 0.0 if found.is_straight else _FIT_NOISE + self._least_gain * found.n_rows
+        allowance = per_parent * max(len(parents) - 1, 0)
         return (found.evidence if self.free_shapes else found.gaussian_evidence) - allowance
 
     def score(self, child: int, parents: Nodes) -> Scored:

@@ -134,9 +134,8 @@ def _replace_stand_ins(parents: list[Nodes], evidence: Evidence, knowledge: Know
             holder = parent
             for neighbour in sorted(close[parent] - barred - parents[child]):
                 exchanged = parents[child] - {holder} | {neighbour}
-                if evidence.of(child, exchanged, parents[child]) > evidence.of(
-                    child, parents[child], exchanged
-                ):
+                current = evidence.of(child, parents[child], beside=exchanged)
+                if evidence.of(child, exchanged, beside=parents[child]) > current:
                     parents[child] = exchanged
                     holder = neighbour
     return parents

@@ -1,6 +1,7 @@
 """SkewD-Search and its ablation, as the experiments run them."""
 
 from dataclasses import dataclass
+from functools import partial
 
 from skewd.arrays import Adjacency, FloatArray
 from skewd.graphs.evidence import LEAST_GAIN
@@ -27,9 +28,10 @@ class SkewDSearch(GraphMethod):
     def discover(self, table: FloatArray, seed: int) -> dict[str, Adjacency]:
         prepared = for_search(read_columns(table))
         search = ScoreSearch(prepared.nodes, seed)
-        found = [search.find(least_gain=self.least_gain)]
+        find = partial(search.find, prepared.constraints())
+        found = [find(self.least_gain)]
         if self.ablation:
-            found += [search.find(least_gain=self.least_gain, free_shapes=False), search.find(least_gain=0.0)]
+            found += [find(self.least_gain, free_shapes=False), find(least_gain=0.0)]
         return {row: prepared.widen(graph.dag) for row, graph in zip(self.rows, found, strict=True)}
 
 
@@ -44,5 +46,5 @@ class SkewDSearchUnlinked(GraphMethod):
 
     def discover(self, table: FloatArray, seed: int) -> dict[str, Adjacency]:
         prepared = for_search(read_columns(table))
-        found = ScoreSearch(prepared.nodes, seed, link=False).find(least_gain=self.least_gain)
+        found = ScoreSearch(prepared.nodes, seed, link=False).find(prepared.constraints(), self.least_gain)
         return {self.rows[0]: prepared.widen(found.dag)}

@@ -13,6 +13,7 @@ _ROWS_PER_SOURCE = 4
 _LARGEST_ERROR = 0.03  # of a formula, relative to its result's spread, that rounding may account for
 _ROUNDING_SLACK = 1.5  # by which an error's variance may exceed that of rounding
 _UNROUNDED = 1e-6  # the error of a column that shows no rounding, relative to its spread
+_FINE_SHARE = 0.67  # a computed column has at least this share of the distinct values of its sources
 _FEWEST_ROUNDED_VALUES = 10  # with fewer, the steps between the values are no rounding
 
 
@@ -41,7 +42,10 @@ class Formulas:
     def __init__(self, values: FloatArray, columns: list[int], scale: Scale) -> None:
         self._values: dict[int, FloatArray] = {}  # on that scale, and standardised
         self._rounding: dict[int, float] = {}  # the variance of their rounding errors
-        self._n_distinct = {j: np.unique(values[:, j]).size for j in columns}
+        # Scaled up for the gaps, which hide some of the values.
+        self._n_distinct = {
+            j: np.unique(values[:, j]).size / max(np.isfinite(values[:, j]).mean(), 0.5) for j in columns
+        }
         for j in columns:
             raw = values[:, j] / (np.nanmax(np.abs(values[:, j]), initial=0) or 1.0)
             with np.errstate(divide="ignore"):
@@ -71,11 +75,7 @@ class Formulas:
             if target in self._values and (sources := self._sources(target, nearest)):
                 members = {target, *sources}
                 if spare := sorted(members - protected, reverse=True):
-                    finely_recorded = [j for j in spare if self._n_distinct[j] > _FEWEST_ROUNDED_VALUES]
-                    rounded_last = [
-                        j for j in finely_recorded if self._is_rounded_last(j, sorted(members - {j}))
-                    ]
-                    result = (rounded_last or spare)[0]
+                    result = self._computed_one(spare, members)
                     del self._values[result]
                     yield Redundant(result, tuple(sorted(members - {result})))
 
@@ -100,6 +100,18 @@ class Formulas:
         weights, error = self._regress(target, sources)
         rounding = self._rounding[target] + weights**2 @ [self._rounding[j] for j in sources]
         return bool(error <= min(_LARGEST_ERROR**2, _ROUNDING_SLACK * float(rounding)))
+
+    def _computed_one(self, candidates: list[int], members: set[int]) -> int:
+        """Choose the member whose rounding explains the error, or else the first of the most finely recorded."""
+        for j in candidates:
+            if self._shows_rounding(j) and self._is_rounded_last(j, sorted(members - {j})):
+                return j
+        most = max(self._n_distinct[j] for j in candidates)
+        fine = [j for j in candidates if self._n_distinct[j] >= _FINE_SHARE * most]
+        return min(fine, key=self._shows_rounding)
+
+    def _shows_rounding(self, column: int) -> bool:
+        return self._rounding[column] > 2 * _UNROUNDED**2
 
     def _is_rounded_last(self, target: int, sources: list[int]) -> bool:
         """Whether a formula's error is just the target's own rounding, as if it was computed from the others."""

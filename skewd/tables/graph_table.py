@@ -1,21 +1,20 @@
 """From the table that users pass to the nodes of a graph, with every change reported."""
 
 from dataclasses import dataclass, replace
-from itertools import combinations
 
 import numpy as np
 import pandas as pd
 
-from skewd.arrays import Adjacency, FloatArray, IntArray, standardise
+from skewd.arrays import Adjacency, FloatArray, IntArray
 from skewd.errors import InputError
+from skewd.graphs.knowledge import Knowledge
+from skewd.graphs.series import find_series, spurious_pairs, with_innovations
 from skewd.graphs.table import MixedTable
-from skewd.stats import serial
 from skewd.tables.graph_columns import Reading
 from skewd.tables.graph_redundancy import redundant_columns
 from skewd.validation import MIN_DISTINCT, MIN_ROWS, _outliers, clean_table
 
 _FEW_ROWS = 100
-_HARMLESS_INFLATION = 1.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,10 +26,21 @@ class NodeTable:
     names: tuple[str, ...]
     n_dropped: int
     warnings: tuple[str, ...]
+    spurious: tuple[
+        tuple[int, int], ...
+    ] = ()  # pairs of nodes that serial dependence alone makes look related
 
     @property
     def left_out(self) -> tuple[str, ...]:
         return tuple(name for name in self.names if name not in self.nodes.names)
+
+    def constraints(self, known: Knowledge | None = None) -> Knowledge:
+        """Return the user's knowledge as it applies to the nodes, with the spurious edges forbidden too."""
+        among = (known or Knowledge.none(len(self.names))).among(self.positions)
+        forbidden = among.forbidden.copy()
+        for a, b in self.spurious:
+            forbidden[[a, b], [b, a]] = 1
+        return Knowledge(forbidden & (1 - among.required), among.required)
 
     def narrow(self, adjacency: Adjacency) -> Adjacency:
         """Return a graph over all columns as one over the nodes."""
@@ -49,14 +59,24 @@ def for_search(reading: Reading, protected: frozenset[int] = frozenset()) -> Nod
     nodes = reading.table.columns(positions)
     warnings += _describe_gaps(nodes)
     nodes = _with_gaps_for_extremes(nodes)
-    nodes = _without_serial_dependence(nodes, warnings)
+    series = find_series(nodes)
+    spurious = spurious_pairs(nodes, series)
+    nodes = with_innovations(nodes, series)
+    if series:
+        warnings.append(
+            f"Neighbouring rows are alike in {_listed(nodes, series)}, as in a time series. Of a continuous one, "
+            "the search used what is new in each row. It does not look for delayed effects. If the order of the "
+            "rows means nothing, shuffle them."
+        )
     is_used = (~np.isnan(nodes.values)).sum(axis=1) >= 2
     n = int(is_used.sum())
     if n < MIN_ROWS / 2:
         raise InputError(" ".join([f"Only {n} rows have two values or more, which is too few.", *warnings]))
     if n < max(_FEW_ROWS, 2 * positions.size):
         warnings.append(f"With only {n} rows the answer is uncertain; a few hundred are advisable.")
-    return NodeTable(nodes.rows(is_used), positions, reading.table.names, is_used.size - n, tuple(warnings))
+    return NodeTable(
+        nodes.rows(is_used), positions, reading.table.names, is_used.size - n, tuple(warnings), spurious
+    )
 
 
 def for_orientation(reading: Reading, protected: frozenset[int]) -> NodeTable:
@@ -75,9 +95,9 @@ def for_orientation(reading: Reading, protected: frozenset[int]) -> NodeTable:
         raise InputError(f"{n} rows are too few for {d} columns: at least {2 * d} are needed.")
     warnings += clean.warnings
     nodes = replace(nodes, values=clean.values)
-    if series := _series(nodes):
+    if series := find_series(nodes):
         warnings.append(
-            f"Neighbouring rows are alike in {_listed(nodes, list(series))}, as in a time series, so edges among them "
+            f"Neighbouring rows are alike in {_listed(nodes, series)}, as in a time series, so edges among them "
             "may be spurious. The score-based search allows for this."
         )
     return NodeTable(nodes, positions, reading.table.names, clean.n_dropped, tuple(warnings))
@@ -153,47 +173,6 @@ def _describe_gaps(table: MixedTable) -> list[str]:
                 f"{table.names[j]!r}, such as {extremes[np.abs(extremes).argmax()]:.6g}."
             )
     return warnings
-
-
-def _series(table: MixedTable) -> dict[int, float]:
-    """Return the series that would mislead a test against another one, with the rows that are worth one.
-
-    One series among independent columns misleads no test.
-    """
-    found = [j for j in range(len(table.names)) if serial.is_serial(table.known(j))]
-    filled = pd.DataFrame(table.values[:, found], columns=found).ffill().bfill()
-    inflation = dict.fromkeys(found, 1.0)
-    for pair in combinations(found, 2):
-        factor = serial.variance_inflation(*(filled[j].to_numpy() for j in pair))
-        inflation |= {j: max(inflation[j], factor) for j in pair}
-    return {j: factor for j, factor in inflation.items() if factor > _HARMLESS_INFLATION}
-
-
-def _without_serial_dependence(table: MixedTable, warnings: list[str]) -> MixedTable:
-    """Replace continuous series by their innovations, and thin discrete ones to their independent rows."""
-    series = _series(table)
-    continuous = sorted(set(series) & set(table.continuous().tolist()))
-    discrete = sorted(set(series) - set(continuous))
-    values = table.values.copy()
-    for j in continuous:
-        rows = np.flatnonzero(~np.isnan(values[:, j]))
-        innovations = serial.innovations(standardise(table.known(j)))
-        values[:, j] = np.nan
-        values[rows[-innovations.size :], j] = innovations
-    if continuous:
-        warnings.append(
-            f"Neighbouring rows are alike in {_listed(table, continuous)}, as in a time series. The search used "
-            "what is new in each row, given the rows just before. It does not look for delayed effects."
-        )
-    if len(discrete) > 1:
-        step = round(max(series[j] for j in discrete))
-        values[np.ix_(np.flatnonzero(np.arange(len(values)) % step), np.array(discrete))] = np.nan
-        if step > 1:
-            warnings.append(
-                f"Neighbouring rows are alike in {_listed(table, discrete)}, so the search used only one row in "
-                f"{step} of these columns."
-            )
-    return replace(table, values=values)
 
 
 def _listed(table: MixedTable, columns: list[int]) -> str:

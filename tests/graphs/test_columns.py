@@ -149,8 +149,13 @@ def test_unrelated_series_get_no_edges_and_related_ones_do(rng):
     assert links(discover_graph(walks)) == {frozenset(("x0", "x1"))}
 
 
-def test_unrelated_slow_switches_get_no_edges(rng):
-    assert discover_graph((rng.random((2000, 4)) < 0.02).cumsum(axis=0) % 2).edges == ()
+def test_slow_switches_get_their_real_edges_and_no_others(rng):
+    switches = (rng.random((2000, 4)) < 0.02).cumsum(axis=0) % 2
+    follower = switches[:, 0] ^ (rng.random(2000) < 0.05)
+    result = discover_graph(
+        np.column_stack([switches, follower, 0.3 * switches[:, 1] + rng.normal(size=2000)])
+    )
+    assert links(result) == {frozenset(("x0", "x4")), frozenset(("x1", "x5"))}
 
 
 def test_sorted_rows_are_no_series(body):
