@@ -2,7 +2,10 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from skewd.arrays import FloatArray
+from skewd.numerics.compiled import kernel
 from skewd.numerics.noise import BY_Z, BY_Z_Z, LOG_DENSITY
 
 
@@ -16,16 +19,25 @@ class PiecewiseCubic:
     has_shape = False
 
     def write_terms(self, z: FloatArray, theta: FloatArray, terms: FloatArray) -> None:
-        terms[LOG_DENSITY], terms[BY_Z], terms[BY_Z_Z] = self.derivatives(z)
+        _write_terms(self.origins, self.coefficients, z, terms)
 
-    def derivatives(self, z: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
-        """Return the log-density, and its first and second derivative."""
-        piece = self.origins[1:].searchsorted(z, side="right") if self.origins.size > 1 else 0
-        t = z - self.origins.take(piece)
-        constant, linear, quadratic, cubic = self.coefficients.take(piece, axis=1)
-        # Horner's scheme, repeated for the derivatives.
-        top = cubic * t
-        second = quadratic + top
-        first = linear + t * second
-        second_again = second + top
-        return constant + t * first, first + t * second_again, 2 * (second_again + top)
+    def derivatives(self, z: FloatArray) -> FloatArray:
+        """Return the polynomials' value, and their first and second derivative, each in the shape of z."""
+        terms = np.empty((BY_Z_Z + 1, np.size(z)))
+        _write_terms(self.origins, self.coefficients, np.ravel(z), terms)
+        return terms.reshape(-1, *np.shape(z))
+
+
+@kernel
+def _write_terms(origins: FloatArray, coefficients: FloatArray, z: FloatArray, terms: FloatArray) -> None:
+    for i in range(z.size):
+        piece = 0
+        for k in range(1, origins.size):  # counting vectorises, which a binary search does not
+            piece += z[i] >= origins[k]
+        t = z[i] - origins[piece]
+        linear = coefficients[1, piece]
+        quadratic = coefficients[2, piece]
+        cubic = coefficients[3, piece]
+        terms[LOG_DENSITY, i] = coefficients[0, piece] + t * (linear + t * (quadratic + t * cubic))
+        terms[BY_Z, i] = linear + t * (2 * quadratic + 3 * t * cubic)
+        terms[BY_Z_Z, i] = 2 * quadratic + 6 * t * cubic

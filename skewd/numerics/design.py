@@ -134,7 +134,11 @@ def _add_sums(
                 row = starts[a] + cell_a
                 move(by_cell, (_OF_GRADIENT, cell_a), gradient, (row,))
                 move(by_cell, (_OF_LAST_ROW, cell_a), hessian, (last, row))
-                for cell_b in range(starts[b + 1] - starts[b] - DEGREE):
+                # Within one block, a row's cell meets only itself.
+                cells_b = (
+                    range(cell_a, cell_a + 1) if a == b else range(0, starts[b + 1] - starts[b] - DEGREE)
+                )
+                for cell_b in cells_b:
                     for j in range(ORDER):
                         move(tiles, (cell_a, cell_b, j), hessian, (row + j, starts[b] + cell_b))
     for row in range(last + 1):

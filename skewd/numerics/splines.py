@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from skewd.arrays import FloatArray, IntArray
+from skewd.numerics.compiled import kernel
 
 DEGREE = 3
 ORDER = DEGREE + 1  # the number of splines that are not zero at a point
@@ -23,23 +24,33 @@ def splines_at(x: FloatArray, knots: FloatArray) -> Block:
 
     SciPy has this too, but importing ``scipy.interpolate`` would add a tenth to a short command.
     """
-    inside = x.clip(knots[0], knots[-1])
-    cells = knots[1:-1].searchsorted(inside, side="right")
-    all_knots = padded(knots)
-    near = [all_knots[k:].take(cells) for k in range(1, 2 * DEGREE + 1)]  # three on either side of each x
-    # The last step is linear in its argument. Three times the overshoot there gives the tangent at the end.
-    arguments = (inside, inside, inside + DEGREE * (x - inside))
+    block = Block(np.empty((x.size, ORDER)), np.empty(x.size, np.int64), knots.size - 1 + DEGREE)
+    _de_boor(np.array(x, float), padded(knots), block.values, block.cells)
+    return block
 
-    values = np.zeros((ORDER, x.size))
-    values[0] = 1
-    for degree, at in enumerate(arguments, start=1):
-        for k in reversed(range(degree)):
-            left = near[DEGREE + k - degree]
-            right = near[DEGREE + k]
-            passed_on = values[k] * (at - left) / (right - left)
-            values[k + 1] += passed_on
-            values[k] -= passed_on
-    return Block(np.ascontiguousarray(values.T), cells, knots.size - 1 + DEGREE)
+
+@kernel
+def _de_boor(x: FloatArray, all_knots: FloatArray, values: FloatArray, cells: IntArray) -> None:
+    low = all_knots[DEGREE]
+    high = all_knots[-ORDER]
+    for i in range(x.size):
+        inside = low if x[i] < low else high if x[i] > high else x[i]
+        cell = 0
+        for k in range(ORDER, all_knots.size - ORDER):
+            cell += inside >= all_knots[k]
+        cells[i] = cell
+        values[i, 0] = 1.0
+        for degree in range(1, ORDER):
+            # The last step is linear in its argument. Three times the overshoot there gives the tangent at the end.
+            at = inside if degree < DEGREE else inside + DEGREE * (x[i] - inside)
+            passed_on = 0.0
+            for k in range(degree):
+                right = all_knots[cell + ORDER + k]
+                left = all_knots[cell + ORDER + k - degree]
+                share = values[i, k] / (right - left)
+                values[i, k] = passed_on + (right - at) * share
+                passed_on = (at - left) * share
+            values[i, degree] = passed_on
 
 
 def padded(knots: FloatArray) -> FloatArray:

@@ -122,8 +122,8 @@ def _by_paper_rule(blank: PairFinding, pair: StandardPair, question: Question) -
         reason=reason,
         evidence=evidence,
         residual_pvalues={
-            "x->y": fits.forward.independence.pvalue,
-            "y->x": fits.backward.independence.pvalue,
+            "x->y": fits.forward.residual_pvalue(),
+            "y->x": fits.backward.residual_pvalue(),
         },
         warnings=(*blank.warnings, *notes),
         models=fits.models,

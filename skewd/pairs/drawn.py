@@ -2,11 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from skewd.arrays import FloatArray
 from skewd.flexible.distribution import Distribution
+from skewd.flexible.piecewise import PiecewiseCubic
 from skewd.model.fitted import FittedModel
 from skewd.numerics.design import LOCATION, SCALE
 from skewd.pairs.explanation import Explanation
@@ -53,5 +55,9 @@ def of_flexible_model(way: Explanation, pair: StandardPair) -> DrawnFit:
     scale = pair.y_units.spread * np.exp(curve[SCALE] / 2)
     recorded_noise = (pair.y[in_pair] - whole[LOCATION]) * np.exp(-whole[SCALE] / 2)
     cause = pair.x_units.centre + pair.x_units.spread * pair.x[in_pair]
-    quantiles = Distribution(fit.density.noise).quantiles
+    quantiles = partial(_noise_quantiles, fit.density.noise)
     return DrawnFit(cause, location + scale * recorded_noise, location, scale, way.noise[rows], quantiles)
+
+
+def _noise_quantiles(noise: PiecewiseCubic, levels: FloatArray) -> FloatArray:
+    return Distribution(noise).quantiles(levels)

@@ -12,7 +12,7 @@ from skewd.model.problem import FOLDS, LOCATION_SIZE, SCALE_SIZE, Problem
 from skewd.model.solvers import Solver
 from skewd.numerics.splines import DEGREE
 from skewd.pairs.pair import StandardPair
-from skewd.stats.hsic import HsicResult, Kernel
+from skewd.stats.hsic import Kernel
 from skewd.stats.kde import kde_loglik
 
 PAPER_RULES = ("ll", "it", "kde")
@@ -36,14 +36,17 @@ class FittedDirection:
         return cls(cause, problem.residuals(theta), float(problem.logliks(theta).sum()))
 
     @cached_property
-    def independence(self) -> HsicResult:
-        """The test of the residuals against the cause."""
-        return Kernel(self.cause).test(Kernel(self.residuals))
+    def _kernels(self) -> tuple[Kernel, Kernel]:
+        return Kernel(self.cause), Kernel(self.residuals)
+
+    def residual_pvalue(self) -> float:
+        """Test the residuals against the cause."""
+        return Kernel.test(*self._kernels).pvalue
 
     def support(self, rule: str) -> float:
         """How much a rule favours this direction. The two Gaussian marginals of "ll" cancel."""
         if rule == "it":
-            return -self.independence.statistic
+            return -Kernel.hsic(*self._kernels)
         return self.loglik + (kde_loglik(self.cause) if rule == "kde" else 0.0)
 
 
