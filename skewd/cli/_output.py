@@ -5,11 +5,14 @@ import os
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from skewd.errors import InputError
 from skewd.present.escape import printable
+from skewd.present.summary import Summary
+from skewd.tables.phrases import Doubt
 
 _PLOT_SUFFIXES = (".png", ".pdf", ".svg")
 
@@ -86,8 +89,22 @@ def progress_bar(description: str, total: int) -> Iterator[Callable[[int, int], 
 
 
 def print_json(record: Mapping[str, Any], notes: Sequence[str]) -> None:
-    """Print strict JSON, in ASCII."""
-    print_text(json.dumps({**record, "notes": list(notes)}, indent=2, allow_nan=False))
+    """Print strict JSON, in ASCII. Doubts about the reading stand among both the notes and the warnings."""
+    warnings = [*_doubts(notes), *record["warnings"]]
+    print_text(json.dumps({**record, "warnings": warnings, "notes": list(notes)}, indent=2, allow_nan=False))
+
+
+def print_summary(summary: Summary) -> None:
+    """Print an answer as text, with the doubts about the reading as its first warnings."""
+    from skewd.present.text import to_text
+
+    doubts = _doubts(summary.notes)
+    notes = [note for note in summary.notes if note not in doubts]
+    print_text(to_text(replace(summary, warnings=[*doubts, *summary.warnings], notes=notes)))
+
+
+def _doubts(notes: Sequence[str]) -> list[str]:
+    return [note for note in notes if isinstance(note, Doubt)]
 
 
 def print_text(text: str) -> None:

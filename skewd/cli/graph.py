@@ -24,7 +24,6 @@ def main(argv: Sequence[str]) -> int:
 
     from skewd.present.graph_files import to_dagitty, to_dot, to_edge_csv
     from skewd.present.graph_summary import summarise_graph
-    from skewd.present.text import to_text
 
     with _output.explained():
         outputs = {
@@ -40,7 +39,7 @@ def main(argv: Sequence[str]) -> int:
     if arguments.json:
         _output.print_json(result.to_dict(), selection.notes)
     else:
-        _output.print_text(to_text(summarise_graph(result, selection.notes)))
+        _output.print_summary(summarise_graph(result, selection.notes))
     for path, export in (
         (arguments.dot, to_dot),
         (arguments.dagitty, to_dagitty),

@@ -20,7 +20,6 @@ def main(argv: Sequence[str]) -> int:
     from skewd.cli._pair_columns import pair_columns
     from skewd.present.pair_record import pair_record
     from skewd.present.pair_summary import summarise_pair
-    from skewd.present.text import to_text
     from skewd.tables.read import read_table
 
     with _output.explained():
@@ -33,7 +32,7 @@ def main(argv: Sequence[str]) -> int:
     if arguments.json:
         _output.print_json(pair_record(result), columns.notes)
     else:
-        _output.print_text(to_text(summarise_pair(result, columns.notes)))
+        _output.print_summary(summarise_pair(result, columns.notes))
     if arguments.plot:
         from skewd.present.pair_plot import plot_pair
 

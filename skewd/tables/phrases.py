@@ -4,6 +4,10 @@ import re
 from collections.abc import Sequence
 
 
+class Doubt(str):
+    """A note that the numbers may not mean what they say. The commands show it as a warning."""
+
+
 def quote(text: str, limit: int = 60) -> str:
     """Quote the user's text, shortened and with its control characters spelled out."""
     return repr(text if len(text) <= limit else text[: limit - 1] + "…")

@@ -15,7 +15,7 @@ from skewd.tables.grid import Grid
 from skewd.tables.missing_codes import suspected_codes
 from skewd.tables.numbers import NumberReader, TextCells
 from skewd.tables.options import ReadOptions
-from skewd.tables.phrases import missing_flag, quote
+from skewd.tables.phrases import Doubt, missing_flag, quote
 from skewd.tables.roles import Role, is_named_identifier, is_year, role_of
 from skewd.tables.spelling import DATE, MISSING, PADDING
 
@@ -146,7 +146,7 @@ def _tidy(label: str) -> str:
     return " ".join(unicodedata.normalize("NFC", label.strip(PADDING)).split())
 
 
-def _doubts(values: FloatArray, precision: type, name: str) -> list[str]:
+def _doubts(values: FloatArray, precision: type, name: str) -> list[Doubt]:
     """Point out numbers that may not mean what they say."""
     finite = values[np.isfinite(values)]
     doubts = []
@@ -158,4 +158,4 @@ def _doubts(values: FloatArray, precision: type, name: str) -> list[str]:
             f"Column {quote(name)} has {code} in {count:,} of its rows, far from its other values. "
             f"It was used as a number; if it means missing, pass {missing_flag(code)}"
         )
-    return doubts
+    return [Doubt(doubt) for doubt in doubts]

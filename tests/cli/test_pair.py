@@ -267,3 +267,13 @@ def test_help_loads_no_numerical_library(command):
     process = subprocess.run(arguments, capture_output=True, text=True, check=True)
     assert "--delimiter" in process.stdout
     assert not any(library in process.stderr for library in ("numpy", "pandas", "pyarrow", "rich"))
+
+
+def test_a_suspected_code_for_missing_values_is_a_warning(run, tmp_path):
+    path = tmp_path / "coded.csv"
+    pd.DataFrame({"gas": CAUSE, "sensor": replaced(EFFECT, a=-200, b=-200, c=-200)}).to_csv(path, index=False)
+    assert "Warning: Column 'sensor' has -200 in 3 of its rows" in run(path)[1]
+    record = json.loads(run(path, "--json")[1])
+    assert record["warnings"][0].endswith("--missing -200")
+    assert record["warnings"][0] in record["notes"]
+    assert "far from" not in run(path, "--missing", "-200")[1]
