@@ -116,9 +116,8 @@ class _Support:
         columns = cells[:, np.newaxis] + np.arange(ORDER)
         self.basis = np.zeros((n_nodes, size))  # the splines at the nodes
         np.put_along_axis(self.basis, columns[:n_nodes], values[:n_nodes], axis=1)
-        self.totals = np.bincount(
-            columns[n_nodes:].ravel(), values[n_nodes:].ravel(), size
-        )  # over the sample
+        # The sum of each spline over the sample.
+        self.totals = np.bincount(columns[n_nodes:].ravel(), values[n_nodes:].ravel(), size)
 
     def histogram(self) -> FloatArray:
         """Return coefficients that follow the histogram over the knots."""

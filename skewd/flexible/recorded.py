@@ -44,9 +44,8 @@ class Recorded:
             thresholds = (distinct[:-1] + distinct[1:]) / 2
             ends = np.array([np.append(-_OPEN_END, thresholds), np.append(thresholds, _OPEN_END)])
             is_threshold = np.array([np.eye(distinct.size, thresholds.size, k) for k in (-1, 0)])
-            is_threshold = is_threshold[
-                ..., 1:-1
-            ]  # the outer two stay, and so give the latent variable its units
+            # The outer two thresholds stay, and so give the latent variable its units.
+            is_threshold = is_threshold[..., 1:-1]
             return cls(values, np.arange(values.size), ends[:, level], counts, is_threshold[:, level])
         ends = _intervals_of_ties(distinct, counts, bulk=float(np.ptp(np.quantile(values, _BULK))) or 1.0)
         (rows,) = np.nonzero((ends[1] - ends[0] > _NEGLIGIBLE_WIDTH)[level])

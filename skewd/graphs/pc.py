@@ -6,9 +6,7 @@ import numpy as np
 from causallearn.search.ConstraintBased.PC import pc
 
 from skewd.arrays import Adjacency, FloatArray
-from skewd.stats import kci
-
-TESTS = (kci.NAME, "kci")
+from skewd.stats import kci  # noqa: F401  (importing it registers "fast-kci" with causal-learn)
 
 
 @dataclass(frozen=True, eq=False)

@@ -59,9 +59,8 @@ class Likelihood:
         self._inverse_scale = np.empty(y.size)
         self._terms = np.empty((N_TERMS, y.size))  # of the noise
         self._slope = np.empty((2, y.size))  # the derivatives by f and by eta
-        self._curvature = np.empty(
-            (3 if noise.has_shape else 2, 2, y.size)
-        )  # of those by f, eta and any shape
+        # The derivatives of those two by f, eta and any shape.
+        self._curvature = np.empty((3 if noise.has_shape else 2, 2, y.size))
 
     def at(self, theta: FloatArray, weights: FloatArray | None = None) -> Point:
         """Evaluate the likelihood of all rows, or of those whose weight is 1 and not 0."""

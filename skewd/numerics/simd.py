@@ -26,9 +26,8 @@ _SERIES = tuple(
 )
 _LARGEST_ARGUMENT = 700.0
 _MANTISSA_BITS = 52
-_BIASED_IN_LOW_BITS = (
-    2.0**_MANTISSA_BITS + 1023
-)  # adding this to a whole number leaves its biased exponent there
+# Adding this to a whole number leaves its biased exponent there.
+_BIASED_IN_LOW_BITS = 2.0**_MANTISSA_BITS + 1023
 LANES = 4
 _LANE = ir.IntType(32)
 

@@ -14,11 +14,6 @@ _NEIGHBOURS = (0, 1, 3, 4)  # of the middle one of five points
 _MIDDLE = 2
 
 
-def is_exact(x: FloatArray, y: FloatArray) -> bool:
-    """Whether one variable is a function of the other, or the relation is perfectly monotone."""
-    return is_function(x, y) or is_function(y, x) or is_monotone(x, y)
-
-
 def is_monotone(x: FloatArray, y: FloatArray) -> bool:
     """This finds a function whose values were rounded. Few levels can be in order despite plenty of noise."""
     in_order = any(np.all(np.diff(signed[np.lexsort((signed, x))]) >= 0) for signed in (y, -y))

@@ -32,9 +32,8 @@ class PairFinding:
     y: FloatArray = field(repr=False)
     confidence: float | None = None
     given: tuple[str, ...] = ()
-    drawn: dict[str, "DrawnFit"] = field(
-        default_factory=dict, repr=False
-    )  # internal: the deciding fits, for the plot
+    # Internal: the deciding fits, for the plot.
+    drawn: dict[str, "DrawnFit"] = field(default_factory=dict, repr=False)
 
     @property
     def leaning(self) -> Direction | None:

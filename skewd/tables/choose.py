@@ -31,9 +31,8 @@ class Selection:
     names: tuple[str, ...]
     values: FloatArray
     notes: tuple[str, ...]
-    labels: dict[str, list[str | None]] = field(
-        default_factory=dict
-    )  # the columns of text, whose values are NaN
+    # The columns of text, whose values are NaN.
+    labels: dict[str, list[str | None]] = field(default_factory=dict)
 
 
 def choose_pair(

@@ -60,9 +60,8 @@ class Formulas:
             return
         filled = np.nan_to_num(np.array(list(self._values.values())))
         precision = np.linalg.inv(filled @ filled.T / filled.shape[1] + 1e-8 * np.eye(columns.size))
-        closeness = np.abs(precision) / np.sqrt(
-            precision.diagonal()
-        )  # in the order of the partial correlations
+        # Each row ranks the other columns as their partial correlations do.
+        closeness = np.abs(precision) / np.sqrt(precision.diagonal())
         for k in reversed(range(columns.size)):
             target = int(columns[k])
             nearest = [

@@ -138,9 +138,8 @@ class Top:
         if row.is_remark:
             return self._fits(row.names) and all(row.names[1:] or row.names)
         text = " ".join(row.names)
-        is_title = text == text.capitalize() and bool(
-            _YEAR.fullmatch(self.block.rows[0][0])
-        )  # of annual data
+        # Annual data often stand under a title in sentence case.
+        is_title = text == text.capitalize() and bool(_YEAR.fullmatch(self.block.rows[0][0]))
         as_r_writes = len(row.names) == self.block.width - 1 and self.block.has_row_names and not is_title
         return self.delimiter != WHITESPACE or self._fits(row.names) or as_r_writes
 

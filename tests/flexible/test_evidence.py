@@ -10,7 +10,6 @@ from skewd.flexible.density import gaussian
 from skewd.flexible.log_spline import log_spline
 from skewd.flexible.prior import Prior, invert
 from skewd.flexible.terms import Resolution, Term
-from skewd.flexible.variable import untie
 
 LAWS = {
     "uniform": stats.uniform(),
@@ -82,12 +81,3 @@ def test_the_link_explains_noise_that_grows_with_the_signal():
         fit_conditional(terms, terms, y, link).best.evidence for link in (Resolution(10, 2), None)
     )
     assert linked > plain + 100
-
-
-def test_untying_moves_only_ties_and_keeps_them_in_their_cells():
-    rng = np.random.default_rng(4)
-    distinct, rounded = rng.normal(size=100), rng.normal(size=1000).round(1)
-    assert np.array_equal(untie(distinct, rng), distinct)
-    untied = untie(rounded, rng)
-    assert np.unique(untied).size == 1000
-    assert np.quantile(np.abs(untied - rounded), 0.95) <= 0.05

@@ -12,7 +12,7 @@ from skewd.datasets.skew_noise import skew_noise_classes
 from skewd.methods.skewd_auto import SkewDAuto
 from skewd.methods.skewd_pairs import SkewD
 from skewd.pairs import identifiability
-from skewd.pairs.exact import is_exact
+from skewd.pairs.exact import is_function, is_monotone
 from skewd.pairs.pair import StandardPair
 from skewd.pairs.rules import PAPER_RULES
 
@@ -189,7 +189,11 @@ def test_independent_and_linear_gaussian_pairs_are_undecided_and_skew_noise_pair
     assert sum("independent" in (reason or "") for reason in independent) >= 180
     assert sum("linear" in (reason or "") for reason in linear) >= 180
     pairs = [pair for dataset in skew_noise_classes() for pair in dataset.items[::5]]
-    assert sum(bool(is_exact(p.x, p.y) or why_undecided(p.x, p.y)) for p in pairs) <= 0.05 * len(pairs)
+    doubts = [
+        is_function(p.x, p.y) or is_function(p.y, p.x) or is_monotone(p.x, p.y) or why_undecided(p.x, p.y)
+        for p in pairs
+    ]
+    assert sum(map(bool, doubts)) <= 0.05 * len(pairs)
 
 
 @pytest.mark.parametrize(
