@@ -20,10 +20,14 @@ Config = dict[str, Any]
 DataCache = dict[str, Dataset | list[Dataset]]
 CONFIG_MODULE = "skewd.conf"
 
-# In a config, ${by_scale:A,B} is A at full scale and B in a sample.
-OmegaConf.register_new_resolver(
-    "by_scale", lambda full, sample, _root_: full if _root_.scale.name == "full" else sample, replace=True
-)
+
+def _by_scale(full: Any, sample: Any, _root_: DictConfig) -> Any:
+    """In a config, ``${by_scale:A,B}`` is A at full scale and B in a sample."""
+    chosen = full if _root_.scale.name == "full" else sample
+    return OmegaConf.create(chosen) if isinstance(chosen, list) else chosen
+
+
+OmegaConf.register_new_resolver("by_scale", _by_scale, replace=True)
 
 
 @contextmanager

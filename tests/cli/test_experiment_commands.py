@@ -52,3 +52,8 @@ def test_ui_names_a_taken_port_and_missing_runs(capsys):
     assert "has no runs" in capsys.readouterr().err
     assert status_of(f"ui --port {port} --load nowhere") == 2
     assert "No results" in capsys.readouterr().err
+
+
+def test_a_list_that_depends_on_the_scale_can_be_printed_resolved(capsys):
+    assert status_of("run experiment=solver_agreement scale=sample --cfg job --resolve") == 0
+    assert "names:\n    - Tue\n" in capsys.readouterr().out
