@@ -71,13 +71,15 @@ def search_penalties(
     free = np.isnan(logs)
     start = np.nan_to_num(logs)
     weights = problem.training_weights(folds, rng)
-    validate: Validator
-    if "newton" in (solver.fold_fits, solver.heuristic):
-        validate = NewtonFolds(problem, weights, start)
-    else:
-        validate = evolved_folds(problem, solver, weights, rng)
+
+    def validator_at(first_logs: FloatArray) -> Validator:
+        if "newton" in (solver.fold_fits, solver.heuristic):
+            return NewtonFolds(problem, weights, first_logs)
+        return evolved_folds(problem, solver, weights, rng)
+
     if solver.penalty_search == "pattern":
-        return pattern_search(validate, start, free, singly=not problem.is_scarce)
+        return pattern_search(validator_at, start, free, singly=not problem.is_scarce)
+    validate = validator_at(start)
     seed = int(rng.integers(2**31))
     return bayesian_search(validate, start, free, solver.search_calls, solver.search_initial, seed)
 

@@ -1,5 +1,6 @@
 """Choosing the penalties by their held-out log-likelihood."""
 
+import math
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -19,6 +20,10 @@ _SCARCE_ITERATES = 5  # with too few rows a fold creeps for hundreds of steps to
 _WORTHWHILE = 0.02  # a smaller gain in the held-out log-likelihood of all rows is rounding
 _COARSE_STRIDE = 2.0
 _FINE_STRIDE = 1.0
+_FINEST_STRIDE = 0.5
+_ROUGH_RANGE = 50.0  # of the held-out log-likelihoods along a walk
+_CORNERS = LOG_PENALTY_BOUND * np.array([[-1, -1], [-1, 1], [1, -1], [1, 1]])
+_CORNERS_WALKED = 2
 _WORST_LOSS = 1e12  # the optimiser raises on NaN and infinity
 
 
@@ -60,36 +65,74 @@ class NewtonFolds:
         return Trial(logs, held_out, [point.theta for point in points])
 
 
-def pattern_search(validate: Validator, start: FloatArray, free: np.ndarray, singly: bool) -> list[Trial]:
+class _Walk:
+    """A walk uphill over the ``free`` log-penalties, with folds of its own."""
+
+    def __init__(self, validate: Validator, start: FloatArray, free: np.ndarray) -> None:
+        self._validate = validate
+        self._free = free
+        self.best = validate(start)
+        self.trials = {tuple(start): self.best}
+
+    def climb(self, moves: FloatArray) -> None:
+        """Make the moves, forwards and backwards, until none leads anywhere better."""
+        before = None
+        while self.best is not before:
+            before = self.best
+            for move in moves:
+                self._repeat(move)
+                self._repeat(-move)
+
+    def is_rough(self) -> bool:
+        return _held_out(self.best) - min(map(_held_out, self.trials.values())) > _ROUGH_RANGE
+
+    def _repeat(self, step: FloatArray) -> None:
+        """Take a step for as long as it leads somewhere new and better."""
+        while True:
+            moved = (self.best.logs + step).clip(-LOG_PENALTY_BOUND, LOG_PENALTY_BOUND)
+            logs = np.where(self._free, moved, self.best.logs)
+            if tuple(logs) in self.trials:
+                return
+            trial = self.trials[tuple(logs)] = self._validate(logs)
+            if not _held_out(trial) > _held_out(self.best) + _WORTHWHILE:
+                return
+            self.best = trial
+
+
+def pattern_search(
+    validator_at: Callable[[FloatArray], Validator], start: FloatArray, free: np.ndarray, singly: bool
+) -> list[Trial]:
     """Search coarse to fine from ``start``, moving only the ``free`` log-penalties. The best comes last.
 
-    All location penalties first move together, as do all scale penalties; then, if ``singly``, each
-    moves alone.
+    All location penalties first move together, as do all scale penalties; then, if ``singly``, each moves alone.
+    A few outlying rows can make the surface rough, with ridges that stop a walk. For one parent the search then
+    also sets out from the best corners of the range, and ends with finer steps.
     """
-    best = validate(start)
-    trials = {tuple(start): best}
-
-    def walk(best: Trial, step: FloatArray) -> Trial:
-        """Repeat a step for as long as it leads somewhere new and better."""
-        while True:
-            logs = np.where(free, (best.logs + step).clip(-LOG_PENALTY_BOUND, LOG_PENALTY_BOUND), start)
-            if tuple(logs) in trials:
-                return best
-            trial = trials[tuple(logs)] = validate(logs)
-            if not trial.held_out > best.held_out + _WORTHWHILE:
-                return best
-            best = trial
-
     together = np.eye(2).repeat(start.size // 2, axis=1)
     alone = np.eye(start.size) if singly else together
+    walks = [_Walk(validator_at(start), start, free)]
     for moves in (_COARSE_STRIDE * together, _COARSE_STRIDE * alone, _FINE_STRIDE * together):
-        before = None
-        while best is not before:
-            before = best
-            for move in moves:
-                best = walk(best, move)
-                best = walk(best, -move)
-    return [*(trial for trial in trials.values() if trial is not best), best]
+        walks[0].climb(moves)
+
+    if start.size == _CORNERS.shape[1] and walks[0].is_rough():
+        corners = np.unique(np.where(free, _CORNERS, start), axis=0)
+        from_corners = [_Walk(validator_at(corner), corner, free) for corner in corners]
+        for walk in sorted(from_corners, key=_height, reverse=True)[:_CORNERS_WALKED]:
+            walk.climb(_COARSE_STRIDE * together)
+        walks += from_corners
+        for stride in (_FINE_STRIDE, _FINEST_STRIDE):
+            max(walks, key=_height).climb(stride * together)
+
+    best = max(walks, key=_height).best
+    return [*(trial for walk in walks for trial in walk.trials.values() if trial is not best), best]
+
+
+def _held_out(trial: Trial) -> float:
+    return -math.inf if math.isnan(trial.held_out) else trial.held_out
+
+
+def _height(walk: _Walk) -> float:
+    return _held_out(walk.best)
 
 
 def bayesian_search(
@@ -117,5 +160,5 @@ def bayesian_search(
             acq_func="EI",
             random_state=seed,
         )
-    best = max(trials, key=lambda trial: np.nan_to_num(trial.held_out, nan=-np.inf))
+    best = max(trials, key=_held_out)
     return [*(trial for trial in trials if trial is not best), best]
