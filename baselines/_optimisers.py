@@ -19,6 +19,7 @@ _RATE_DIVISOR = 10
 _LEAST_RATE_CHANGE = 1e-8
 
 _SINGLE_PRECISION_STEPS = 2**24
+_DOUBLE_PRECISION_STEPS = 2**53
 
 
 @inlined
@@ -82,10 +83,23 @@ class PlateauSchedule:
 
 
 class TorchStream:
-    """The single-precision uniform numbers that PyTorch draws on a CPU after ``manual_seed``."""
+    """The single-precision random numbers that PyTorch draws on a CPU after ``manual_seed``."""
 
     def __init__(self, seed: int) -> None:
         self._twister = np.random.RandomState(seed)
+        self._spare_normals: list[float] = []
+
+    def normal(self) -> float:
+        """Draw as ``randn(1)`` does: by Box and Muller's method, which yields two at a time."""
+        if not self._spare_normals:
+            angle = 2 * math.pi * self._double()
+            radius = math.sqrt(-2 * math.log1p(-self._double()))
+            self._spare_normals = [radius * math.sin(angle), radius * math.cos(angle)]
+        return float(np.float32(self._spare_normals.pop()))
+
+    def _double(self) -> float:
+        high, low = self._twister.randint(2**32, size=2, dtype=np.uint32).tolist()
+        return (high * 2**32 + low) % _DOUBLE_PRECISION_STEPS / _DOUBLE_PRECISION_STEPS
 
     def uniform(self, bound: float, count: int) -> FloatArray:
         """Draw from (-bound, bound)."""

@@ -32,20 +32,22 @@ class Carefl(PairMethod):
     epochs: int = 750
     batch_size: int = 128
     rate: float = 1e-3
+    weight_decay: float = 0.0
 
     def score(self, x: FloatArray, y: FloatArray, seed: int) -> dict[str, float]:
         require_usable("CAREFL", x, y)
         x = standardise(x)
         y = standardise(y)
-        return {"CAREFL": self._held_out_loglik(x, y, seed) - self._held_out_loglik(y, x, seed)}
+        return {self.rows[0]: self.held_out_loglik(x, y, seed) - self.held_out_loglik(y, x, seed)}
 
-    def initial_weights(self, depth: int, rng: np.random.Generator) -> FloatArray:
+    def initial_weights(self, depth: int, rng: np.random.Generator, with_c: bool = True) -> FloatArray:
         """Return a row per layer: c, then for g and for t the slopes, shifts, output weights and bias."""
         hidden = self.hidden_units
         bounds = np.tile(np.repeat([1.0, hidden**-0.5], [2 * hidden, hidden + 1]), 2)
-        return np.column_stack([rng.normal(size=depth), rng.uniform(-bounds, bounds, (depth, bounds.size))])
+        c = rng.normal(size=depth) if with_c else np.zeros(depth)
+        return np.column_stack([c, rng.uniform(-bounds, bounds, (depth, bounds.size))])
 
-    def _held_out_loglik(self, cause: FloatArray, effect: FloatArray, seed: int) -> float:
+    def held_out_loglik(self, cause: FloatArray, effect: FloatArray, seed: int, with_c: bool = True) -> float:
         """The first 80 % of the rows train a flow of each depth; the best on the other rows counts."""
         rng = np.random.default_rng(seed)
         data = np.stack([cause, effect])
@@ -53,13 +55,23 @@ class Carefl(PairMethod):
         batches = math.ceil(split / self.batch_size)
         losses = []
         for depth in self.depths:
-            weights = self.initial_weights(depth, rng)
+            weights = self.initial_weights(depth, rng, with_c)
             moments = np.zeros((2, weights.size))
             schedule = PlateauSchedule(self.rate, _RATE_PATIENCE)
             for epoch in range(self.epochs):
                 order = rng.permutation(split)
                 done = epoch * batches
-                loss = train_epoch(weights, moments, data, order, self.batch_size, schedule.rate, done)
+                loss = train_epoch(
+                    weights,
+                    moments,
+                    data,
+                    order,
+                    self.batch_size,
+                    schedule.rate,
+                    done,
+                    self.weight_decay,
+                    with_c,
+                )
                 schedule.record(loss)
             losses.append(flow_loss(weights, data, np.arange(split, cause.size), np.empty_like(weights)))
         if not np.isfinite(losses).any():
@@ -76,12 +88,19 @@ def train_epoch(
     batch_size: int,
     rate: float,
     steps_done: int,
+    weight_decay: float,
+    with_c: bool,
 ) -> float:
     """Take an Adam step on each batch of ``order``, and return the summed loss."""
     gradient = np.empty(weights.shape)
     total = 0.0
     for start in range(0, order.size, batch_size):
         total += flow_loss(weights, data, order[start : start + batch_size], gradient)
+        for layer in range(len(weights)):
+            for k in range(weights.shape[1]):
+                gradient[layer, k] += weight_decay * weights[layer, k]
+            if not with_c:
+                gradient[layer, _C] = 0
         steps_done += 1
         adam_step(weights.reshape(-1), gradient.reshape(-1), moments, rate, steps_done)
     return total

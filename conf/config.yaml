@@ -34,6 +34,8 @@ experiments:
   - solver_agreement_skew
   - solver_agreement
   - authors_budget
+  - bayes_penalties
+  - short_fits
   - baselines_pairs
   - carefl
   - real_pairs

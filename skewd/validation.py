@@ -163,7 +163,7 @@ def keep_usable_rows(
             " ".join([f"At least {MIN_ROWS} complete rows are needed, not {len(values)}.", *warnings])
         )
 
-    outlying = np.column_stack([_outliers(column) for column in values.T]) & ~np.array(is_category)
+    outlying = np.column_stack([outliers(column) for column in values.T]) & ~np.array(is_category)
     for name, column, far in zip(names, values.T, outlying.T, strict=True):
         if far.any():
             worst = column[far][np.abs(column[far]).argmax()]
@@ -177,7 +177,7 @@ def keep_usable_rows(
     return CleanTable(values, names, total - len(values), tuple(warnings))
 
 
-def _outliers(column: FloatArray) -> np.ndarray:
+def outliers(column: FloatArray) -> np.ndarray:
     """Flag values so far out that they alone would set the knots and the scale."""
     tail = max(1, column.size // 100)
     low, high = np.partition(column / 64, [tail, column.size - 1 - tail])[[tail, -1 - tail]]

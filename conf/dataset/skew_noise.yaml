@@ -7,3 +7,4 @@ skew_noise:
   noise: null # such as SN:20 or GNO:-0.5; with skewness, only SN or GNO
   skewness: null
   mechanisms: [ANs, LSs]
+  classes: null # such as ["LSs(0.985)"]; null is all

@@ -1,5 +1,5 @@
 # @package _global_
-# Newton against CMA-ES + ECM on seven items of each benchmark and of the graphs, and the pattern search
+# Newton against CMA-ES + ECM on five items of each benchmark and of the graphs, and the pattern search
 # against Bayesian optimisation at the authors' budget for graphs.
 # skewd run experiment=solver_agreement
 defaults:
@@ -9,7 +9,7 @@ defaults:
 
 name: solver_agreement
 table: solvers
-items: 7
+items: 5
 sample_items: 1
 solver:
   fold_starts: ${by_scale:1,0}

@@ -1,5 +1,5 @@
 # @package _global_
-# Newton against CMA-ES + ECM on seven pairs of each skew-noise class, and the pattern search against
+# Newton against CMA-ES + ECM on four pairs of each skew-noise class, and the pattern search against
 # Bayesian optimisation at the authors' budget for these pairs.
 # skewd run experiment=solver_agreement_skew
 defaults:
@@ -9,7 +9,7 @@ defaults:
 
 name: solver_agreement_skew
 table: solvers
-items: 7
+items: 4
 sample_items: 1
 solver:
   fold_starts: ${by_scale:1,0}

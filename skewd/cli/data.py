@@ -10,14 +10,14 @@ from skewd.errors import InputError
 def main(argv: list[str]) -> int:
     parser = argparse.ArgumentParser(
         prog="skewd data",
-        description="List the established benchmarks, or download and verify them.",
+        description="List the benchmarks, or download and verify them.",
         epilog="SKEWD_BENCHMARKS names a local mirror, and SKEWD_DOWNLOADS the folder for downloads. "
         "SKEWD_OFFLINE=1 forbids them. The status is 1 if a download fails.",
     )
     parser.add_argument("action", nargs="?", choices=("list", "fetch"), default="list", help="default: list")
     action = parser.parse_args(argv).action
 
-    from skewd.datasets import benchmarks, real_pairs
+    from skewd.datasets import benchmarks, real_graphs, real_pairs
     from skewd.datasets.download import Unavailable
 
     if action == "fetch":
@@ -27,11 +27,14 @@ def main(argv: list[str]) -> int:
         try:
             benchmarks.fetch()
             real_pairs.fetch()
+            for pinned in real_graphs.pinned_files().values():
+                pinned.fetch()
         except Unavailable as error:
             print(f"skewd data: {error}. Try again, or set SKEWD_BENCHMARKS to a mirror.", file=sys.stderr)
             return 1
 
     complete = True
+    states = {}
     for name in benchmarks.registry()["benchmarks"]:
         try:
             folder, caveat = benchmarks.locate(name, may_download=False)
@@ -41,8 +44,12 @@ def main(argv: list[str]) -> int:
             state = (
                 f"missing: {error}{'; most pairs come from the cdt wheel instead' if name == 'Tue' else ''}"
             )
-        print(f"{name:<7}{state}")
-    print(f"{real_pairs.NAME:<7}{real_pairs.state()}")
+        states[name] = state
+    states[real_pairs.NAME] = real_pairs.state()
+    states |= {name: real_graphs.state(name) for name in real_graphs.registry()}
+    width = max(map(len, states)) + 1
+    for name, state in states.items():
+        print(f"{name:<{width}}{state}")
     if not complete:
         print(benchmarks.HOW_TO_GET)
     return 0

@@ -17,7 +17,7 @@ from skewd.errors import InputError
 from skewd.files import packaged
 
 MAX_ROWS = 2_000
-_HOW_TO_GET = "Run the experiment with a network, or set SKEWD_BENCHMARKS to a mirror that has it."
+_HOW_TO_GET = "Run `skewd data fetch` with a network, or set SKEWD_BENCHMARKS to a mirror that has it."
 
 
 @cache
@@ -28,6 +28,14 @@ def registry() -> dict[str, Any]:
 
 def pinned_files() -> dict[str, PinnedFile]:
     return {name: PinnedFile(**entry["file"]) for name, entry in registry().items()}
+
+
+def state(name: str) -> str:
+    """Say whether a data set's file is at hand, without downloading it."""
+    try:
+        return f"verified, in {pinned_files()[name].locate(may_download=False).parent}"
+    except Unavailable as error:
+        return f"missing: {error}"
 
 
 def load_real_graphs(names: Sequence[str] | None = None) -> list[Dataset]:

@@ -47,12 +47,14 @@ def skew_noise_classes(
     noise: str | Sequence[str] | None = None,
     skewness: float | None = None,
     mechanisms: Sequence[str] = MECHANISMS,
+    classes: Sequence[str] | None = None,
 ) -> list[Dataset]:
     """Return the paper's six classes, or the classes of other noises.
 
     A class pools the sets of equal skewness, numbered in the order drawn: GNO pairs first. ``noise`` replaces
     the paper's five noises. With ``skewness``, it names only the family, GNO by default. Classes that are not
     the paper's carry their settings in their name, so that they are never compared with its values.
+    ``classes`` keeps only those named, by their names without these settings.
     """
     if n < 2 or pairs < 1 or not set(mechanisms) <= set(MECHANISMS):
         raise InputError(f"Skew-noise data need n ≥ 2, pairs ≥ 1 and mechanisms among {MECHANISMS}.")
@@ -66,13 +68,16 @@ def skew_noise_classes(
     settings = {"seed": seed, "n": n, "pairs": pairs}
     changed = "".join(f" {key}={value}" for key, value in settings.items() if value != _PAPER[key])
 
-    classes: dict[str, list[Item]] = {}
+    pooled: dict[str, list[Item]] = {}
     for (mechanism, label), drawn in skew_noise_sets(noises, seed, n, pairs).items():
         if mechanism in mechanisms:
             name = f"{mechanism}({PAPER_NOISES[label]})" if papers_noises else f"{mechanism} {label}"
-            members = classes.setdefault(name + changed, [])
+            members = pooled.setdefault(name, [])
             members += [replace(pair, number=len(members) + pair.number) for pair in drawn]
-    return [Dataset(name, tuple(members)) for name, members in classes.items()]
+    wanted = [classes] if isinstance(classes, str) else classes or pooled
+    if unknown := [name for name in wanted if name not in pooled]:
+        raise InputError(f"Unknown class {unknown[0]!r}: choose from {', '.join(pooled)}.")
+    return [Dataset(name + changed, tuple(pooled[name])) for name in wanted]
 
 
 def _draw_pair(stream: RStream, number: int, mechanism: str, noise: Noise, n: int) -> Pair:

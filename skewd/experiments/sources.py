@@ -150,14 +150,19 @@ def _read(name: str) -> _Module:
 
 @cache
 def _parse(content: bytes, package: str) -> _Module:
+    exact = hashlib.sha256(content).hexdigest()
     try:
         tree = ast.parse(content)
-    except (SyntaxError, ValueError):  # it fails when it is imported
-        return _Module(hashlib.sha256(content).hexdigest())
+    except (SyntaxError, ValueError, RecursionError):  # it fails when it is imported
+        return _Module(exact)
+    try:
+        meaning = digest(_meaning(tree))
+    except RecursionError:  # generated code, such as a sum of a thousand terms
+        meaning = exact
     imports = [name for node in ast.walk(tree) for name in _imported_by(node)]
     depth = package.count(".") + 1 if package else 0
     resolvable = [name for name in imports if len(name) - len(name.lstrip(".")) <= depth]
-    return _Module(digest(_meaning(tree)), tuple(resolve_name(name, package) for name in resolvable))
+    return _Module(meaning, tuple(resolve_name(name, package) for name in resolvable))
 
 
 def _imported_by(node: ast.AST) -> Iterator[str]:

@@ -27,7 +27,9 @@ class CanonicalTable:
         units = Units.of(by_column)
         standardised = units.standardise(by_column)
         magnitude = np.abs(standardised)
-        keys = np.vstack([magnitude[:_TIE_BREAKING_ROWS], magnitude.mean(axis=0)])
+        # Balanced yes/no columns agree in every magnitude, and differ only in which rows resemble the first.
+        like_the_first = standardised[:_TIE_BREAKING_ROWS] * standardised[0]
+        keys = np.vstack([like_the_first, magnitude[:_TIE_BREAKING_ROWS], magnitude.mean(axis=0)])
         order = np.lexsort(keys.round(_DECIMALS))
         return cls(standardised[:, order], order, units)
 

@@ -12,7 +12,7 @@ from skewd.graphs.series import find_series, spurious_pairs, with_innovations
 from skewd.graphs.table import MixedTable
 from skewd.tables.graph_columns import Reading
 from skewd.tables.graph_redundancy import redundant_columns
-from skewd.validation import MIN_DISTINCT, MIN_ROWS, _outliers, clean_table
+from skewd.validation import MIN_DISTINCT, MIN_ROWS, clean_table, outliers
 
 _FEW_ROWS = 100
 
@@ -147,7 +147,7 @@ def _extremes(column: FloatArray) -> np.ndarray:
     is_extreme = np.isinf(column)
     is_finite = np.isfinite(column)
     if is_finite.sum() >= MIN_ROWS:
-        is_extreme[is_finite] = _outliers(column[is_finite])
+        is_extreme[is_finite] = outliers(column[is_finite])
     return is_extreme
 
 

@@ -13,14 +13,17 @@ from skewd.errors import InputError
 from skewd.methods.base import GraphMethod, PairMethod
 
 
-def configured(kind):
+def configured(kind, but=()):
     for path in sorted(files("skewd.conf").joinpath("method").iterdir(), key=str):
         if "skewd.baselines." in path.read_text(encoding="utf-8"):
             name = path.name.removesuffix(".yaml")
             method = instantiate(OmegaConf.create(path.read_text(encoding="utf-8"))[name])
             missing = name.startswith("cdt") and importlib.util.find_spec("torch") is None
-            if isinstance(method, kind):
+            if isinstance(method, kind) and name not in but:
                 yield pytest.param(method, id=name, marks=pytest.mark.skipif(missing, reason="needs torch"))
+
+
+SYMMETRIC = list(configured(PairMethod, but=["carefl_runner"]))
 
 
 def shortened(method):
@@ -37,7 +40,7 @@ def pair(kind):
 
 
 @pytest.mark.parametrize("kind", ["smooth", "ties", "binary", "heavy tails"])
-@pytest.mark.parametrize("method", list(configured(PairMethod)))
+@pytest.mark.parametrize("method", SYMMETRIC)
 def test_swapping_the_variables_negates_the_score(method, kind):
     method, (x, y) = shortened(method), pair(kind)
     forward, backward = method.score(x, y, seed=3), method.score(y, x, seed=3)
@@ -48,7 +51,7 @@ def test_swapping_the_variables_negates_the_score(method, kind):
         assert score != 0 or kind != "smooth" or row == "Fewer values"  # which needs ties
 
 
-@pytest.mark.parametrize("method", list(configured(PairMethod)))
+@pytest.mark.parametrize("method", SYMMETRIC)
 def test_a_variable_and_its_copy_get_no_direction(method):
     x, _ = pair("ties")
     assert set(shortened(method).score(x, x.copy(), seed=0).values()) == {0}

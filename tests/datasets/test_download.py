@@ -10,7 +10,7 @@ from types import SimpleNamespace
 import pytest
 
 from skewd.cli.main import main
-from skewd.datasets import benchmarks, real_pairs
+from skewd.datasets import benchmarks, real_graphs, real_pairs
 from skewd.datasets.download import PinnedFile, Unavailable, blob_id
 
 FILES = {
@@ -71,6 +71,8 @@ def source(tmp_path, monkeypatch):
         )
         state.real = {"url": state.registry["url"], "folder": "real/", "files": {}}
         monkeypatch.setattr(real_pairs, "registry", lambda: state.real)
+        state.graphs = {}
+        monkeypatch.setattr(real_graphs, "registry", lambda: state.graphs)
         monkeypatch.setenv("SKEWD_DOWNLOADS", str(state.folder))
         monkeypatch.delenv("SKEWD_BENCHMARKS", raising=False)
         monkeypatch.delenv("SKEWD_OFFLINE")
@@ -123,6 +125,17 @@ def test_a_bad_reply_is_tried_once_keeps_nothing_wrong_and_does_not_spoil_the_ne
     vars(source).update(status=200, body=GOOD, length=None)
     assert main(["data", "fetch"]) == 0
     assert kept(source.folder) == FILES
+
+
+def test_the_real_graphs_are_listed_and_fetched_too(source, capsys):
+    source.graphs["Web"] = {
+        "file": {"path": "web.zip", "url": source.registry["url"], "blob_id": blob_id(GOOD)}
+    }
+    assert main(["data"]) == 0
+    assert "Web  missing: it has not been downloaded" in capsys.readouterr().out
+    assert main(["data", "fetch"]) == 0
+    assert "Web  verified" in capsys.readouterr().out
+    assert kept(source.folder)["web.zip"] == GOOD
 
 
 def test_a_refused_connection_is_reported(source, capsys):
