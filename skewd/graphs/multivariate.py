@@ -60,6 +60,11 @@ class ClassOrienter:
         self._warn_of_repairs()
         self._likelihoods = Likelihoods(self._table.values, solver, seed, n_jobs)
 
+    @property
+    def n_parent_sets(self) -> int:
+        """How many conditional models the candidates need: the paper's parent-child configurations."""
+        return sum(1 for _, parents in self._candidates.families if parents)
+
     def orient(self, marginal: str) -> FoundGraph:
         """Return the most likely candidate. ``marginal`` is the density of a node without parents."""
         dag, margins = self._candidates.best(self._likelihoods.of(self._candidates.families, marginal))

@@ -25,7 +25,15 @@ class SkewDMV(GraphMethod):
     pc_rows: int = PC_ROWS
 
     def discover(self, table: FloatArray, seed: int) -> dict[str, Adjacency]:
-        return _orient(self, table, PcSettings(self.ci_test, self.alpha, self.pc_rows), seed)
+        return _dags(self.rows, self._orienter(table, seed))
+
+    def run(self, item: Item, seed: int) -> Outcome:
+        assert isinstance(item, Graph)
+        return _outcome(self.rows, self._orienter(item.table, seed))
+
+    def _orienter(self, table: FloatArray, seed: int) -> ClassOrienter:
+        pc = PcSettings(self.ci_test, self.alpha, self.pc_rows)
+        return ClassOrienter(table, default_names(table.shape[1]), pc, self.strict, self.solver, seed)
 
 
 @dataclass(frozen=True)
@@ -39,12 +47,19 @@ class SkewDMVOracle(Method):
 
     def run(self, item: Item, seed: int) -> Outcome:
         assert isinstance(item, Graph)
-        dags = _orient(self, item.table, equivalence_class(item.truth), seed)
-        return {row: {"adjacency": dag.tolist()} for row, dag in dags.items()}
+        names = default_names(len(item.truth))
+        true_class = equivalence_class(item.truth)
+        return _outcome(
+            self.rows, ClassOrienter(item.table, names, true_class, self.strict, self.solver, seed)
+        )
 
 
-def _orient(
-    method: SkewDMV | SkewDMVOracle, table: FloatArray, source: PcSettings | Adjacency, seed: int
-) -> dict[str, Adjacency]:
-    orienter = ClassOrienter(table, default_names(table.shape[1]), source, method.strict, method.solver, seed)
-    return {row: orienter.orient(marginal).dag for row, marginal in zip(method.rows, MARGINALS, strict=True)}
+def _dags(rows: tuple[str, ...], orienter: ClassOrienter) -> dict[str, Adjacency]:
+    return {row: orienter.orient(marginal).dag for row, marginal in zip(rows, MARGINALS, strict=True)}
+
+
+def _outcome(rows: tuple[str, ...], orienter: ClassOrienter) -> Outcome:
+    return {
+        row: {"adjacency": dag.tolist(), "parent_sets": orienter.n_parent_sets}
+        for row, dag in _dags(rows, orienter).items()
+    }

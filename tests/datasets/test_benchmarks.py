@@ -97,7 +97,9 @@ def test_with_nothing_at_hand_only_tuebingen_loads(monkeypatch, capsys):
     assert (missing.items, "skewd data fetch" in missing.note) == ((), True)
     assert (len(tuebingen.items), tuebingen.note) == (97, "97 of 99 pairs, from the cdt wheel")
     assert main(["data"]) == 0
-    assert capsys.readouterr().out.count("missing: it has not been downloaded") == 14  # with the real pairs
+    assert (
+        capsys.readouterr().out.count("missing: it has not been downloaded") == 13 + 1 + 4
+    )  # and the real data
 
 
 def test_wrong_names_are_input_errors(monkeypatch, tmp_path):

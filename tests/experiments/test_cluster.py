@@ -2,6 +2,7 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 
 import pytest
 
@@ -96,7 +97,8 @@ def test_without_slurm_nothing_is_computed_on_the_login_node(bench, reports, mon
     assert bench.calls() == []
 
 
-def test_a_rejected_submission_says_so_and_its_script_hands_the_cores_to_srun(bench, monkeypatch, capsys):
+def test_a_rejected_submission_says_so_and_its_script_hands_the_cores_to_srun(bench, monkeypatch):
+    """In its own process: importing submitit closes all log handlers, and optax's then closes pytest's stderr."""
     commands = {
         "sbatch": 'cp "$1" submitted.sh; echo "sbatch: error: invalid partition" >&2; exit 1',
         "srun": 'echo "$SRUN_CPUS_PER_TASK cores"',
@@ -105,8 +107,12 @@ def test_a_rejected_submission_says_so_and_its_script_hands_the_cores_to_srun(be
         (bench.folder / name).write_text(f"#!/bin/sh\n{script}\n")
         (bench.folder / name).chmod(0o755)
     monkeypatch.setenv("PATH", str(bench.folder), prepend=os.pathsep)
-    assert main(["run", *bench.overrides("engine=slurm", "hydra.launcher.cpus_per_task=3")]) == 2
-    said = capsys.readouterr().err
+    overrides = bench.overrides("engine=slurm", "hydra.launcher.cpus_per_task=3")
+    finished = subprocess.run(
+        [sys.executable, "-m", "skewd", "run", *overrides], capture_output=True, text=True
+    )
+    said = finished.stderr
+    assert finished.returncode == 2
     assert re.search("Slurm rejected the submission.*invalid partition", said)
     assert "did not finish" not in said
 
