@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 
 from skewd.report import paper
+from skewd.report.causes import cause_of
 from skewd.report.document import NOT_RUN, Cell, Row
 from skewd.report.measures import Measures
 from skewd.report.uncertainty import differs
@@ -37,7 +38,20 @@ def compared(measures: Measures, method: str, dataset: str, metric: str) -> Cell
         return Cell(text, printed)
     # An accuracy without decimals is a count out of 100 pairs, and so is exact.
     rounding = 0.5 * 10.0**-theirs.digits if theirs.digits else 0.0
-    return Cell(text, printed, differs([ours], [theirs.value], rounding))
+    return Cell(text, printed, differs([ours], [theirs.value], rounding), cause_of(method, dataset, metric))
+
+
+def mean_beside_paper(
+    measures: Measures, method: str, datasets: Sequence[str], metric: str = "accuracy"
+) -> Cell:
+    """Our mean over some data sets, with the paper's over the same ones."""
+    digits = 1 if metric == "accuracy" else 2
+    ours = measures.mean(method, datasets, metric)
+    return Cell(number(ours, digits), number(paper.mean(method, datasets, metric), digits, missing=""))
+
+
+def graph_size(dataset: str) -> str:
+    return f"d = {paper.nodes(dataset)}"
 
 
 def seconds(measures: Measures, method: str, datasets: Iterable[str]) -> Cell:

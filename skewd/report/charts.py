@@ -11,13 +11,21 @@ from skewd.arrays import FloatArray
 from skewd.experiments.metrics import decision_rate_curve
 from skewd.present.canvas import BLUE, GREY, ORANGE
 from skewd.report import paper
-from skewd.report.cells import AUTO, compared
+from skewd.report.cells import AUTO
+from skewd.report.comparisons import Comparison
 from skewd.report.document import NOT_RUN, Picture, listing
 from skewd.report.drawing import drawing, render
 from skewd.report.measures import Measures
 
 _GREEN, _SKY, _PINK, _SAND = "#009e73", "#56b4e9", "#cc79a7", "#e69f00"
 _NOT_FOR_LOCATION_SCALE = ("CAM", "RESIT", "IGCI", "IGCI-G")
+#: Each panel's title and metrics, and how far its axes reach at least.
+_PANELS = (
+    ("Accuracy, %", ("accuracy", "oriented"), 100.0),
+    ("AUDRC, %", ("audrc",), 100.0),
+    ("SHD and SID", ("shd", "sid"), 1.0),
+    ("Precision, recall and F1", ("precision", "recall", "f1"), 1.0),
+)
 _CURVES = {
     AUTO: _GREEN,
     "SkewD-LL": BLUE,
@@ -96,54 +104,33 @@ def decision_rates(pairs: Measures) -> Picture:
     )
 
 
-def against_paper(pairs: Measures, graphs: Measures) -> Picture:
-    panels = (
-        ("Accuracy, %", pairs, ["accuracy"]),
-        ("AUDRC, %", pairs, ["audrc"]),
-        ("SHD and SID", graphs, ["shd", "sid"]),
-    )
-    verdicts: list[bool | None] = []
-    with drawing(11, 4) as figure:
-        for axes, (title, measures, metrics) in zip(figure.subplots(1, 3), panels, strict=True):
-            cells = [
-                (
-                    method.startswith("SkewD"),
-                    compared(measures, method, paper.as_scored(method, dataset), metric),
-                )
-                for method, dataset in measures.runs
-                for metric in metrics
-                if paper.printed(method, paper.as_scored(method, dataset), metric)
-                and measures.estimate(method, paper.as_scored(method, dataset), metric)
-            ]
-            verdicts += [cell.differs for _, cell in cells]
-            for colour, marker, chosen in (
-                (GREY, "o", [cell for is_skewd, cell in cells if not is_skewd and not cell.differs]),
-                (BLUE, "o", [cell for is_skewd, cell in cells if is_skewd and not cell.differs]),
-                (ORANGE, "X", [cell for _, cell in cells if cell.differs]),
-            ):
-                if chosen:
-                    points = np.array([(float(cell.paper), float(cell.ours)) for cell in chosen])
-                    axes.plot(*points.T, marker, color=colour, markersize=5.5, markeredgewidth=0, alpha=0.75)
-            _mark_if_empty(axes)
-            top = max(
-                [
-                    100.0 if measures is pairs else 1.0,
-                    *(float(x) for _, c in cells for x in (c.ours, c.paper)),
-                ]
+def against_paper(compared: Sequence[Comparison], is_sample: bool) -> Picture:
+    kinds = ((GREY, "o", "other methods"), (BLUE, "o", "SkewD"), (ORANGE, "X", "beyond sampling error"))
+    with drawing(11, 3.3) as figure:
+        for axes, (title, metrics, least_top) in zip(figure.subplots(1, len(_PANELS)), _PANELS, strict=True):
+            shown = [found for found in compared if found.metric in metrics]
+            points = np.array([(float(found.cell.paper), float(found.cell.ours)) for found in shown]).reshape(
+                -1, 2
             )
+            kind_of = np.array(
+                [2 if found.cell.differs else found.method.startswith("SkewD") for found in shown]
+            )
+            for kind, (colour, marker, _) in enumerate(kinds):
+                if len(chosen := points[kind_of == kind]):
+                    axes.plot(*chosen.T, marker, color=colour, markersize=5.5, markeredgewidth=0, alpha=0.75)
+            _mark_if_empty(axes)
+            top = points.max(initial=least_top)
             limits = (-0.03 * top, 1.03 * top)
             axes.plot(limits, limits, color="black", linewidth=0.6, zorder=0)
-            axes.set(title=title, xlabel="the paper", ylabel="this replication", xlim=limits, ylim=limits)
-        keys = [(BLUE, "o", "SkewD"), (GREY, "o", "other methods"), (ORANGE, "X", "beyond sampling error")]
-        handles = [Line2D([], [], color=c, marker=m, linestyle="none", label=text) for c, m, text in keys]
-        figure.legend(handles=handles[: 2 if pairs.is_sample else 3], loc="outside lower center", ncols=3)
-        files = render(figure, pairs.is_sample)
-    tally = f" {sum(map(bool, verdicts))} of the {len(verdicts)} points differ by more than sampling error."
+            axes.set(title=title, xlabel="the paper", xlim=limits, ylim=limits)
+        figure.axes[0].set_ylabel("this replication")
+        handles = [Line2D([], [], color=c, marker=m, linestyle="none", label=text) for c, m, text in kinds]
+        figure.legend(handles=handles[:2] if is_sample else handles, loc="outside lower center", ncols=3)
+        files = render(figure, is_sample)
     return Picture(
         "ours-against-paper",
         "Our values against the paper's",
-        "One point for each method, data set and metric."
-        + (tally if verdicts and not pairs.is_sample else ""),
+        "One point for each method, data set and metric.",
         *files,
     )
 

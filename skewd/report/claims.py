@@ -1,299 +1,218 @@
-"""The paper's main claims, each with a rule that turns our results into a verdict."""
+"""The paper's claims, each whole and counted once, and how its checks make a verdict."""
 
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Callable
 from typing import NamedTuple
 
-from skewd.report import ecm, paper
-from skewd.report.cells import compared, number
-from skewd.report.document import NOT_RUN, Claim, listing
+from skewd.report import graph_evidence, pair_evidence
+from skewd.report.checks import Evidence, LackingRunsError
+from skewd.report.document import NOT_RUN, Cell, Claim, Remark, Row, Table
 from skewd.report.measures import Measures
-from skewd.report.uncertainty import differs
 
-REPRODUCED, NOT_REPRODUCED, NO_VERDICT = "reproduced", "not reproduced", "no verdict: sample"
-#: "Perfect" allows one error in 200 pairs.
-PERFECT = 99.5
-_GAUSSIAN_NOISE = ("AN", "ANs", "LS", "LSs")
-_OTHER_CAUSES = ("SIM", "SIMc", "SIMln", paper.TUE)
+REPRODUCED = "reproduced"
+PARTLY = "partly reproduced"
+NOT_REPRODUCED = "not reproduced"
+NO_VERDICT = "no verdict: sample"
 
-#: Whether the claim holds, and the numbers that say so.
-Finding = tuple[bool, str]
+IDENTIFIABILITY = Remark(
+    "Identifiability is not tested",
+    "The paper proves no identifiability result of its own. Section 5.4 and Appendix A.6 restate those of Immer "
+    "et al. and of Strobl and Lasko: a location-scale noise model fits both directions only if its densities "
+    "and functions solve a certain differential equation. The paper itself proves that Gaussian marginals cancel "
+    "after standardising, and that only nodes with an undirected edge matter for orienting a class. "
+    "Experiments cannot confirm a theorem, so these get no verdict.",
+)
+
+_CLEAR = "The interval of each lead lies above zero."
+_FALLS = "lower at skewness 1.750 than at -0.455, by more than sampling error"
 
 
-class _Test(NamedTuple):
+class _Stated(NamedTuple):
+    title: str
+    section: str
     statement: str
     rule: str
-    measures: Measures
-    methods: Sequence[str]
-    datasets: Sequence[str]
-    find: Callable[[Measures, Sequence[str], Sequence[str]], Finding]
+    evidence: Callable[[Measures, Measures], Evidence]
+
+
+_CLAIMS = (
+    _Stated(
+        "Perfect under skewed noise",
+        "Section 6.1",
+        "SkewD-LL is the only method that is right on every pair of the six skew-noise classes.",
+        "It makes no error, and the best of the other methods makes one or more.",
+        pair_evidence.only_perfect,
+    ),
+    _Stated(
+        "Likelihood beats independence under skewed noise",
+        "Section 6.1",
+        "SkewD-LL is more accurate than SkewD-IT, especially on the LSs classes.",
+        "Its lead on all classes has an interval above zero, and is larger on LSs than on ANs.",
+        pair_evidence.likelihood_leads,
+    ),
+    _Stated(
+        "ROCHE under skewed noise",
+        "Section 6.1",
+        "ROCHE is the most reliable location-scale baseline, but loses accuracy as the LSs classes grow skewed.",
+        f"Its mean is the highest of those baselines, and its accuracy on LSs is {_FALLS}.",
+        pair_evidence.roche,
+    ),
+    _Stated(
+        "LOCI and QCCD under skewed noise",
+        "Section 6.1",
+        "Both versions of LOCI, and QCCD, lose accuracy as skewness grows. On LSs, QCCD comes to favour the "
+        "wrong direction.",
+        f"Each accuracy is, on ANs or on LSs, {_FALLS}. QCCD also ends below 50 % on LSs.",
+        pair_evidence.loci_and_qccd,
+    ),
+    _Stated(
+        "CAM and RESIT under skewed noise",
+        "Section 6.1",
+        "CAM and RESIT are robust to skewed additive noise, but lose accuracy under location-scale noise.",
+        f"At least {pair_evidence.ROBUST} % on ANs, and less on LSs by more than sampling error.",
+        pair_evidence.additive_methods,
+    ),
+    _Stated(
+        "CAREFL under skewed noise",
+        "Section 6.1",
+        "CAREFL loses accuracy as the LSs classes grow skewed.",
+        f"Its accuracy is {_FALLS}.",
+        pair_evidence.carefl_falls,
+    ),
+    _Stated(
+        "CAREFL on SIM and Tübingen",
+        "Section 6.1",
+        "CAREFL is not competitive on SIM and Tübingen, with accuracies of at most 44 %.",
+        "The row of the stand-alone runner is at or below that bound on each.",
+        pair_evidence.carefl_is_weak,
+    ),
+    _Stated(
+        "Second on the benchmarks",
+        "Section 6.1",
+        "On the established benchmarks SkewD-IT ranks second, behind ROCHE.",
+        "No method but ROCHE leads it with an interval above zero.",
+        pair_evidence.second_place,
+    ),
+    _Stated(
+        "SkewD against LOCI",
+        "Section 6.1",
+        "SkewD has a slight advantage over LOCI on the established benchmarks, and a strong one under skewed noise.",
+        "Rule by rule, any lead on the benchmarks, and one with an interval above zero on the skew classes.",
+        pair_evidence.against_loci,
+    ),
+    _Stated(
+        "Independence is more robust",
+        "Section 6.1",
+        "Across the established benchmarks, testing independence is more robust than comparing likelihoods.",
+        _CLEAR,
+        pair_evidence.independence_leads,
+    ),
+    _Stated(
+        "The lead on SIMG",
+        "Section 6.1",
+        f"On SIMG, SkewD-LL beats every other method by at least {pair_evidence.SIMG_LEAD} points.",
+        "Both parts, as stated.",
+        pair_evidence.simg,
+    ),
+    _Stated(
+        "Perfect under Gaussian noise",
+        "Section 6.1",
+        "SkewD-LL is right on every pair of AN, ANs, LS and LSs.",
+        "It makes no error.",
+        pair_evidence.gaussian_noise,
+    ),
+    _Stated(
+        "Right where LOCI is wrong",
+        "Appendix B.2",
+        "Modelling the skewness lets SkewD-IT find the cause where LOCI-IT does not, as on the example, "
+        "pair 6 of LSs(1.750).",
+        "An example stands for a pattern: on its class, the interval of SkewD-IT's lead lies above zero.",
+        pair_evidence.example_pattern,
+    ),
+    _Stated(
+        "ECM is needed",
+        "Appendix B.3",
+        "ECM improves the decisions of CMA-ES on the LSs classes, which shows that the heuristic needs refining.",
+        f"{_CLEAR} The need is tested by taking away the floor of the authors' heuristic.",
+        pair_evidence.ecm,
+    ),
+    _Stated(
+        "SHD and SID",
+        "Section 6.2",
+        "SkewD-MV recovers graphs better than HOST, GraN-DAG++ and CAM, in SHD and in SID.",
+        _CLEAR,
+        graph_evidence.distances,
+    ),
+    _Stated(
+        "Precision, recall and F1",
+        "Appendix B.5",
+        "SkewD-MV also beats those baselines in precision, recall and F1.",
+        _CLEAR,
+        graph_evidence.edge_metrics,
+    ),
+    _Stated(
+        "Orienting the true class",
+        "Section 6.2",
+        "Given the true equivalence class, SkewD-MV orients nearly every edge correctly.",
+        "The share is not below the paper's by more than sampling error.",
+        graph_evidence.oriented,
+    ),
+    _Stated(
+        "Parent sets fitted",
+        "Section 5.3",
+        f"With ten nodes, no graph needs more than {graph_evidence.MOST_PARENT_SETS} parent sets to be fitted.",
+        "As stated, for the estimated class and for the true one.",
+        graph_evidence.parent_sets,
+    ),
+    _Stated(
+        "Gaussian marginals for Gaussian causes",
+        "Appendix B.6",
+        "A Gaussian marginal beats KDE where the cause is nearly Gaussian: on the skew-noise classes, SIMG, "
+        "AN, ANs, LS and LSs.",
+        _CLEAR,
+        pair_evidence.gaussian_marginals,
+    ),
+    _Stated(
+        "KDE on MNU and on graphs",
+        "Appendix B.6",
+        "KDE marginals are also consistently worse on MNU and on the random graphs.",
+        _CLEAR,
+        graph_evidence.kde_is_worse,
+    ),
+    _Stated(
+        "KDE for other causes",
+        "Appendix B.6",
+        "KDE marginals gain on SIM, SIMc, SIMln and Tübingen, whose causes are not Gaussian.",
+        "Any lead on each, and one with an interval above zero on their mean.",
+        pair_evidence.kde_marginals,
+    ),
+)
 
 
 def judge_claims(pairs: Measures, graphs: Measures) -> list[Claim]:
-    return [_judge(test) for test in _tests(pairs, graphs)]
+    return [_judge(stated, pairs, graphs) for stated in _CLAIMS]
 
 
-def _judge(test: _Test) -> Claim:
-    measures = test.measures
-    runs = [(method, dataset) for method in test.methods for dataset in test.datasets]
-    usable = (lambda *run: run in measures.runs) if measures.is_sample else measures.is_complete
-    if lacking := [run for run in runs if not usable(*run)]:
-        methods, datasets = (listing(dict.fromkeys(names)) for names in zip(*lacking, strict=True))
-        return Claim(
-            test.statement, NOT_RUN, f"This needs complete runs of {methods} on {datasets}.", test.rule
-        )
+def _judge(stated: _Stated, pairs: Measures, graphs: Measures) -> Claim:
     try:
-        holds, evidence = test.find(measures, test.methods, test.datasets)
-    except _TooFewItemsError:
-        return Claim(test.statement, NOT_RUN, "The runs lack the items that this needs.", test.rule)
-    verdict = NO_VERDICT if measures.is_sample else REPRODUCED if holds else NOT_REPRODUCED
-    return Claim(test.statement, verdict, evidence, test.rule)
+        evidence = stated.evidence(pairs, graphs)
+    except LackingRunsError as lack:
+        verdict = NOT_RUN
+        table = Table("", stated.title, [], [], [str(lack)])
+    else:
+        verdict = NO_VERDICT if pairs.is_sample else _verdict(evidence)
+        table = _table(stated.title, evidence, is_judged=not pairs.is_sample)
+    return Claim(stated.title, stated.section, stated.statement, stated.rule, verdict, table)
 
 
-class _TooFewItemsError(Exception):
-    """A sample has left out what a claim is about."""
+def _verdict(evidence: Evidence) -> str:
+    parts = [check.holds for check in evidence.checks if check.holds is not None]
+    return REPRODUCED if all(parts) else PARTLY if any(parts) else NOT_REPRODUCED
 
 
-def _tests(pairs: Measures, graphs: Measures) -> list[_Test]:
-    skew, scaled, rules = paper.SKEW_CLASSES, paper.LOCATION_SCALE, ("SkewD-LL", "SkewD-IT")
-    kde = ("SkewD-LL", "SkewD-LL (KDE)")
-    obtained = [d for d in paper.BENCHMARKS if d in pairs.datasets()] or list(paper.BENCHMARKS)
-    ahead = "The paired 95 % interval of the difference in mean accuracy lies above zero."
-    lower = "For each rival, size and metric, the paired 95 % interval of the difference lies below zero."
-    falls = "Each accuracy is lower on LSs(1.750) than on LSs(-0.455), by more than sampling error."
-    perfect, best = (
-        f"At least {PERFECT} % on each data set.",
-        "No other method of the paper is more accurate.",
-    )
-    on_pairs = partial(_Test, measures=pairs)
-    return [
-        on_pairs(
-            "SkewD-LL is right on every pair of the six skew-noise classes.",
-            perfect,
-            methods=rules[:1],
-            datasets=skew,
-            find=_perfect,
-        ),
-        on_pairs(
-            "Under skewed noise, no baseline is better than SkewD-LL.",
-            best,
-            methods=paper.PAIR_METHODS,
-            datasets=skew,
-            find=_best,
-        ),
-        on_pairs(
-            "ROCHE, LOCI-LL and QCCD lose accuracy as location-scale noise grows more skewed.",
-            falls,
-            methods=("ROCHE", "LOCI-LL", "QCCD"),
-            datasets=scaled,
-            find=_falls,
-        ),
-        on_pairs(
-            "CAREFL loses accuracy as location-scale noise grows more skewed.",
-            falls,
-            methods=("CAREFL",),
-            datasets=scaled,
-            find=_falls,
-        ),
-        on_pairs(
-            "On skewed location-scale noise, SkewD's likelihood beats its independence test.",
-            ahead,
-            methods=rules,
-            datasets=scaled,
-            find=_ahead,
-        ),
-        on_pairs(
-            f"On pair {paper.EXAMPLE_PAIR} of {paper.EXAMPLE_CLASS}, SkewD-IT is right where LOCI-IT is "
-            "wrong.",
-            "Both stored decisions are as stated.",
-            methods=("SkewD-IT", "LOCI-IT"),
-            datasets=(paper.EXAMPLE_CLASS,),
-            find=_example,
-        ),
-        on_pairs(
-            "On the established benchmarks, SkewD-IT is competitive: only one method is ahead of it.",
-            "At most one of the paper's methods leads it with a paired 95 % interval above zero.",
-            methods=("SkewD-IT", "SkewD-LL", *paper.PAIR_BASELINES),
-            datasets=obtained,
-            find=_second,
-        ),
-        on_pairs(
-            "On the established benchmarks, SkewD's independence test is more robust than its likelihood.",
-            ahead,
-            methods=rules[::-1],
-            datasets=obtained,
-            find=_ahead,
-        ),
-        on_pairs(
-            "SkewD-LL stays perfect when the noise is Gaussian.",
-            perfect,
-            methods=rules[:1],
-            datasets=_GAUSSIAN_NOISE,
-            find=_perfect,
-        ),
-        on_pairs(
-            "SkewD-LL is the most accurate method on SIMG.",
-            best,
-            methods=paper.PAIR_METHODS,
-            datasets=("SIMG",),
-            find=_best,
-        ),
-        _Test(
-            "SkewD-MV recovers graphs better than HOST, GraN-DAG++ and CAM, in SHD and in SID.",
-            lower,
-            graphs,
-            ("SkewD-MV", *paper.GRAPH_BASELINES),
-            paper.GRAPH_SETS,
-            _closer,
-        ),
-        _Test(
-            "Given the true equivalence class, SkewD-MV orients nearly every edge correctly.",
-            "At neither size is the share below the paper's by more than sampling error.",
-            graphs,
-            ("SkewD-MV-O",),
-            paper.GRAPH_SETS,
-            _oriented,
-        ),
-        on_pairs(
-            "ECM improves on the CMA-ES heuristic as the authors ran it, with its floor.",
-            ahead,
-            methods=("CMA-ES+ECM-IT", "CMA-ES-IT"),
-            datasets=scaled,
-            find=partial(_refined, ecm.FLOOR),
-        ),
-        on_pairs(
-            "CMA-ES needs ECM to refine its solution: tested with the floor removed.",
-            ahead,
-            methods=("CMA-ES+ECM-IT (no floor)", "CMA-ES-IT (no floor)"),
-            datasets=scaled,
-            find=partial(_refined, ecm.NO_FLOOR),
-        ),
-        on_pairs(
-            "A Gaussian marginal beats a KDE marginal on the skew-noise classes.",
-            ahead,
-            methods=kde,
-            datasets=skew,
-            find=_ahead,
-        ),
-        on_pairs(
-            "A KDE marginal beats a Gaussian one where the cause is not Gaussian.",
-            ahead,
-            methods=kde[::-1],
-            datasets=_OTHER_CAUSES,
-            find=_ahead,
-        ),
-        _Test(
-            "On the random graphs, Gaussian marginals beat KDE marginals.",
-            lower,
-            graphs,
-            ("SkewD-MV", "SkewD-MV (KDE)"),
-            paper.GRAPH_SETS,
-            _closer,
-        ),
-    ]
-
-
-def _beside(measures: Measures, method: str, datasets: Sequence[str], metric: str = "accuracy") -> str:
-    """Our values on some data sets, then the paper's."""
-    cells = [compared(measures, method, dataset, metric) for dataset in datasets]
-    return f"{', '.join(cell.ours for cell in cells)} (paper: {', '.join(cell.paper for cell in cells)})"
-
-
-def _over(datasets: Sequence[str]) -> str:
-    groups = {paper.SKEW_CLASSES: "the six classes", paper.LOCATION_SCALE: "the LSs classes"}
-    return groups.get(tuple(datasets), listing("Tue (uncut)" if d == paper.TUE else d for d in datasets))
-
-
-def _perfect(pairs: Measures, methods: Sequence[str], datasets: Sequence[str]) -> Finding:
-    least = min(pairs.mean(methods[0], [dataset]) for dataset in datasets)
-    return (
-        least >= PERFECT - 1e-9,
-        f"Accuracy in % on {_over(datasets)}: {_beside(pairs, methods[0], datasets)}.",
-    )
-
-
-def _best(pairs: Measures, methods: Sequence[str], datasets: Sequence[str]) -> Finding:
-    means = {method: pairs.mean(method, datasets) for method in methods}
-    rivals = sorted(methods[1:], key=lambda method: -means[method])
-    others = listing(f"{method} ({number(means[method])} %)" for method in rivals[:3])
-    return (
-        means[methods[0]] >= means[rivals[0]] - 1e-9,
-        f"On {_over(datasets)}, {methods[0]} has {number(means[methods[0]])} %. The best others are "
-        f"{others}.",
-    )
-
-
-def _falls(pairs: Measures, methods: Sequence[str], datasets: Sequence[str]) -> Finding:
-    holds = True
-    for method in methods:
-        mild, strong = pairs.mean(method, datasets[:1]), pairs.estimate(method, datasets[-1], "accuracy")
-        holds &= strong is not None and strong.value < mild and differs([strong], [mild])
-    values = "; ".join(f"{method} {_beside(pairs, method, datasets)}" for method in methods)
-    return holds, f"Accuracy in % by rising skewness: {values}."
-
-
-def _ahead(pairs: Measures, methods: Sequence[str], datasets: Sequence[str]) -> Finding:
-    if (lead := pairs.difference(methods[0], methods[1], datasets)) is None:
-        raise _TooFewItemsError
-    means = listing(f"{method} has {number(pairs.mean(method, datasets))} %" for method in methods)
-    return lead.low > 0, f"Over {_over(datasets)}, {means}: {lead.text()} points."
-
-
-def _example(pairs: Measures, methods: Sequence[str], datasets: Sequence[str]) -> Finding:
-    right = []
-    for method in methods:
-        scores = pairs.runs[method, datasets[0]].set_index("pair")["score"]
-        if paper.EXAMPLE_PAIR not in scores.index:
-            raise _TooFewItemsError
-        right.append(bool(scores.loc[paper.EXAMPLE_PAIR] > 0))
-    said = listing(
-        f"{m} is {'right' if is_right else 'wrong'}" for m, is_right in zip(methods, right, strict=True)
-    )
-    return right == [True, False], f"{said}."
-
-
-def _second(pairs: Measures, methods: Sequence[str], datasets: Sequence[str]) -> Finding:
-    leads = {rival: lead for rival in methods[1:] if (lead := pairs.difference(rival, methods[0], datasets))}
-    ranked = sorted(leads, key=lambda rival: -leads[rival].value)
-    if not ranked:
-        raise _TooFewItemsError
-    rank = 1 + sum(lead.value > 0 for lead in leads.values())
-    return (
-        sum(lead.low > 0 for lead in leads.values()) <= 1,
-        f"Over {_over(datasets)}, {methods[0]} has {number(pairs.mean(methods[0], datasets))} % and rank "
-        f"{rank} of {len(methods)}. The best others, in points ahead of it: "
-        f"{'; '.join(f'{rival} {leads[rival].text()}' for rival in ranked[:3])}.",
-    )
-
-
-def _closer(graphs: Measures, methods: Sequence[str], datasets: Sequence[str]) -> Finding:
-    unclear = [
-        f"{rival} in {metric.upper()} on {dataset}"
-        for rival in methods[1:]
-        for metric in ("shd", "sid")
-        for dataset in datasets
-        if (gap := graphs.difference(methods[0], rival, [dataset], metric)) is None or gap.high >= 0
-    ]
-    values = " ".join(
-        f"{metric.upper()} at d = 6 and 10: "
-        f"{'; '.join(f'{method} {_beside(graphs, method, datasets, metric)}' for method in methods)}."
-        for metric in ("shd", "sid")
-    )
-    exceptions = (
-        f" There is no clear lead over {listing(unclear)}." if unclear and not graphs.is_sample else ""
-    )
-    return not unclear, values + exceptions
-
-
-def _oriented(graphs: Measures, methods: Sequence[str], datasets: Sequence[str]) -> Finding:
-    holds = True
-    for dataset in datasets:
-        ours, theirs = (find(methods[0], dataset, "oriented") for find in (graphs.estimate, paper.printed))
-        if ours is None or theirs is None:
-            raise _TooFewItemsError
-        holds &= ours.value >= theirs.value or not compared(graphs, methods[0], dataset, "oriented").differs
-    return holds, f"Share in % at d = 6 and 10: {_beside(graphs, methods[0], datasets, 'oriented')}."
-
-
-def _refined(variant: str, pairs: Measures, methods: Sequence[str], datasets: Sequence[str]) -> Finding:
-    return _ahead(pairs, methods, datasets)[0], ecm.contribution(pairs, variant)
+def _table(title: str, evidence: Evidence, is_judged: bool) -> Table:
+    columns = [*evidence.columns, "Holds"] if is_judged else evidence.columns
+    rows = []
+    for check in evidence.checks:
+        holds = Cell("" if check.holds is None else "yes" if check.holds else "no")
+        rows.append(Row(check.label, [*check.cells, holds] if is_judged else check.cells))
+    return Table("", title, columns, rows, [evidence.note] if evidence.note else [])

@@ -1,7 +1,5 @@
 """The report's sections, in order."""
 
-from collections import Counter
-
 from skewd.experiments.results import Results
 from skewd.report import (
     charts,
@@ -13,21 +11,29 @@ from skewd.report import (
     real_pairs,
     record,
     solvers,
+    summary,
 )
-from skewd.report.claims import judge_claims
+from skewd.report.claims import IDENTIFIABILITY, judge_claims
+from skewd.report.comparisons import comparisons
 from skewd.report.differences import differences
-from skewd.report.document import Block, Report, Section, listing
+from skewd.report.document import Block, Report, Section
+from skewd.report.explanations import explanations
 from skewd.report.further import further_tables
 from skewd.report.measures import Measures
 
 _SUBJECT = "A replication of SkewD (Klippert and Marx, 2026): causal discovery under skewed noise."
-_INTERVALS = "Square brackets hold paired 95 % bootstrap intervals."
-_NARROW = "On the few items of a sample they are unreliable, here and throughout."
-_BRACKETS = "In the tables, the paper's value is in brackets beside ours."
+_INTERVALS = (
+    "Square brackets hold paired 95 % bootstrap intervals. Methods are compared on all of Tübingen, "
+    "though the paper's values for SkewD and LOCI count a part of it as errors."
+)
+_NARROW = "On the few items of a sample, intervals are unreliable."
+_BRACKETS = "In all tables, the paper's value is in round brackets beside ours."
+_PARTS = "A claim is reproduced if all of its parts hold, and partly reproduced if some do."
 _UNTESTED = "A sample is too small to test the difference."
 _TESTED = (
     "The sign ≠ marks a difference of more than 1.96 standard errors, taking the two values as independent "
-    "studies of the same size. They share their data, so the test is lenient."
+    "studies of the same size. They share their data, so the test is lenient. Each such cell links to what "
+    "is known of its cause."
 )
 _MARKS = "Rows marked [ours] are our own methods, and rows marked [added] are variants that the paper lacks."
 
@@ -38,26 +44,20 @@ def compose_report(results: Results) -> Report:
     causal_fits, both_fits = examples.fit_pictures(is_sample)
     failures = record.failure_table(results)
     sections: dict[str, list[Block]] = {
-        "Claims": [f"{_INTERVALS} {_NARROW}" if is_sample else _INTERVALS, *claims],
+        summary.CLAIMS: [
+            f"{_NARROW if is_sample else _PARTS} {_BRACKETS} {_INTERVALS}",
+            *claims,
+            IDENTIFIABILITY,
+        ],
+        summary.EXPLANATIONS: [_UNTESTED if is_sample else _TESTED, *explanations(pairs, graphs)],
         "Where the paper and its experiments differ": [
             "Unless a point says otherwise, the replication follows the authors' experiments.",
             *differences(pairs, graphs),
         ],
-        "Agreement with the paper": [
-            f"{_BRACKETS} {_UNTESTED if is_sample else _TESTED} {_MARKS}",
-            charts.against_paper(pairs, graphs),
-        ],
-        "Skewed noise": [
-            *(causal_fits, both_fits, charts.accuracy_chart(pairs)),
-            *(table[5], table[6], paper_tables.carefl_table(pairs)),
-        ],
+        "Skewed noise": [_MARKS, causal_fits, both_fits, charts.accuracy_chart(pairs), table[5], table[6]],
         "Established benchmarks": [table[1], table[7], table[8], table[9], charts.decision_rates(pairs)],
         "Graphs": [table[2], table[10], paper_tables.orientation_table(graphs)],
-        "ECM ablation": [
-            *filter(None, (ecm.contribution(pairs, variant) for variant in (ecm.FLOOR, ecm.NO_FLOOR))),
-            *ecm.budget(results),
-            *(table[3], table[4], ecm.gap_table(pairs)),
-        ],
+        "ECM ablation": [*ecm.budget(results), table[3], table[4], ecm.gap_table(pairs)],
         "KDE ablation": [table[place] for place in range(11, 17)],
         "Solvers": [
             "By default SkewD's rows come from a Newton solver, which maximises the same objective as the "
@@ -82,22 +82,18 @@ def compose_report(results: Results) -> Report:
         "Real pairs": real_pairs.section(pairs),
         "Further results": [found for found in further_tables(pairs, graphs) if found.rows],
         "The skew-noise data": list(examples.scatter_pictures(is_sample)),
-        "Failures and provenance": [
+        summary.RECORD: [
+            *record.missing_notes(results),
             failures if failures.rows else "No method failed on any item.",
             record.provenance_table(results),
         ],
     }
-    tally = listing(
-        f"{count} {verdict}" for verdict, count in Counter(c.verdict for c in claims).most_common()
-    )
-    outcome = (
-        "This sample shows that the experiments run. It gives no verdict on any claim."
-        if is_sample
-        else f"Of the paper's {len(claims)} claims tested here: {tally}."
-    )
+    compared = comparisons(pairs, graphs)
     return Report(
         is_sample,
-        f"{_SUBJECT} {outcome}",
+        _SUBJECT,
         record.notices(results),
+        summary.headlines(claims, compared, list(record.missing_data(results)), is_sample),
+        charts.against_paper(compared, is_sample),
         [Section(title, blocks) for title, blocks in sections.items() if blocks],
     )

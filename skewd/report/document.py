@@ -1,7 +1,7 @@
 """What a report is made of. Every string is plain text, which each format escapes in its own way."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypeVar
 
 NOT_RUN = "not run"
@@ -16,6 +16,7 @@ class Cell:
     ours: str
     paper: str = ""
     differs: bool | None = None  # None where no comparison is made
+    cause: str = field(default="", compare=False)  # the title of the remark on a difference
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ class Row:
 
 @dataclass(frozen=True)
 class Table:
-    name: str  # of its files
+    name: str  # of its files; a small table of evidence has none
     title: str
     columns: Sequence[str]  # the first one heads the rows' labels
     rows: Sequence[Row]
@@ -44,7 +45,9 @@ class Table:
         cells = [cell for row in self.rows for cell in row.cells]
         legend = "The paper's values are in brackets." if any(cell.paper for cell in cells) else ""
         if any(cell.differs for cell in cells):
-            legend += " ≠ marks a difference beyond sampling error."
+            legend += (
+                " ≠ marks a difference beyond sampling error; the report says what is known of its cause."
+            )
         return legend
 
 
@@ -59,10 +62,12 @@ class Picture:
 
 @dataclass(frozen=True)
 class Claim:
+    title: str
+    section: str  # of the paper
     statement: str
-    verdict: str
-    evidence: str
     rule: str
+    verdict: str
+    evidence: Table
 
 
 @dataclass(frozen=True)
@@ -71,7 +76,15 @@ class Remark:
 
     title: str
     text: str
-    evidence: str
+    evidence: Sequence[Table] = ()
+
+
+@dataclass(frozen=True)
+class Headline:
+    """A line of the summary, followed by links to some headings."""
+
+    text: str
+    targets: Sequence[str]
 
 
 Block = str | Table | Picture | Claim | Remark
@@ -82,21 +95,29 @@ class Section:
     title: str
     blocks: Sequence[Block]
 
-    @property
-    def anchor(self) -> str:
-        """The anchor that Markdown renderers give the heading."""
-        return "".join(c for c in self.title.lower().replace(" ", "-") if c.isalnum() or c == "-")
-
 
 @dataclass(frozen=True)
 class Report:
     is_sample: bool
-    summary: str
+    subject: str
     notices: Sequence[str]
+    headlines: Sequence[Headline]
+    overview: Picture
     sections: Sequence[Section]
 
     def blocks(self, kind: type[T]) -> Iterator[T]:
-        return (block for section in self.sections for block in section.blocks if isinstance(block, kind))
+        """Yield the blocks of one kind. A remark's tables count if they have files of their own."""
+        blocks: list[Block] = [
+            self.overview,
+            *(block for section in self.sections for block in section.blocks),
+        ]
+        blocks += [t for block in blocks if isinstance(block, Remark) for t in block.evidence if t.name]
+        return (block for block in blocks if isinstance(block, kind))
+
+
+def anchor(title: str) -> str:
+    """Return the anchor that Markdown renderers give a heading."""
+    return "".join(c for c in title.lower().replace(" ", "-") if c.isalnum() or c == "-")
 
 
 def listing(names: Iterable[str]) -> str:

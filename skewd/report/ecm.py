@@ -1,43 +1,14 @@
-"""What ECM contributes, with and without the floor of the authors' heuristic."""
+"""The budget of the ECM ablation and how far its fits get, with and without the floor of the authors' heuristic."""
 
 from skewd.experiments.results import Results
 from skewd.report import paper
 from skewd.report.cells import number
 from skewd.report.document import NOT_RUN, Cell, Row, Table
 from skewd.report.measures import Measures
-from skewd.report.uncertainty import Interval
 
 FLOOR, NO_FLOOR = "", " (no floor)"
 #: A fit within this much of the best penalised log-likelihood has found the same optimum.
 TOLERANCE = 0.01
-
-
-def gain(pairs: Measures, rule: str, variant: str) -> Interval | None:
-    """The accuracy that ECM adds to CMA-ES, over the location-scale classes."""
-    return pairs.difference(f"CMA-ES+ECM-{rule}{variant}", f"CMA-ES-{rule}{variant}", paper.LOCATION_SCALE)
-
-
-def contribution(pairs: Measures, variant: str) -> str:
-    """Say what ECM changes, or nothing if the ablation did not run."""
-    by_test, by_likelihood = gain(pairs, "IT", variant), gain(pairs, "LL", variant)
-    if by_test is None or by_likelihood is None:
-        return ""
-    rows = [f"{stage}-IT{variant}" for stage in ("CMA-ES", "CMA-ES+ECM")]
-    pooled = [pairs.pooled(row, paper.LOCATION_SCALE, "gap") for row in rows]
-    gaps = [number(values.median(), 3) for values in pooled]
-    short = [number(100 * (values > TOLERANCE).mean()) for values in pooled]
-    before, after = (number(pairs.mean(row, paper.LOCATION_SCALE)) for row in rows)
-    effect = (
-        "raises" if by_test.low > 0 else "lowers" if by_test.high < 0 else "makes no measurable change to"
-    )
-    lead = "this sample gives" if pairs.is_sample else f"ECM {effect}"
-    return (
-        f"{'Without' if variant else 'With'} the floor, on the LSs classes, {lead} the accuracy of "
-        f"independence testing: {before} % before and {after} % after, {by_test.text()} points. For "
-        f"likelihood scoring the change is {by_likelihood.text()}. The median gap to the optimum is "
-        f"{gaps[0]} before ECM and {gaps[1]} after, and {short[0]} % and {short[1]} % of the fits fall "
-        f"short of it by more than {TOLERANCE}."
-    )
 
 
 def budget(results: Results) -> list[str]:

@@ -20,6 +20,7 @@ from skewd.report.uncertainty import RESAMPLES, Interval
 
 SACHS = "Sachs"
 RIVALS = ("ROCHE", "SkewD-IT")
+_OPTIMISTIC = f"{AUTO} grew from trials on these benchmarks, so its lead on them is optimistic."
 _TIME = (
     "Seconds are CPU time per item. Rows that come from the same fits show the time of all of them together."
 )
@@ -51,7 +52,7 @@ def auto_table(pairs: Measures) -> Table:
             )
             for method in methods
         ],
-        [*notes, _TIME],
+        [_OPTIMISTIC, *notes, _TIME],
     )
 
 

@@ -11,7 +11,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined, select_autoescap
 
 from skewd.present.escape import printable, spreadsheet_text
 from skewd.report import escaping
-from skewd.report.document import SAMPLE_MARK, Picture, Report, Table
+from skewd.report.document import SAMPLE_MARK, Picture, Report, Table, anchor
 
 _NUMBER = re.compile(r"[-+]?\d+(\.\d+)?")
 
@@ -56,6 +56,7 @@ def _environment() -> Environment:
         keep_trailing_newline=True,
     )
     environment.filters |= {
+        "anchor": anchor,
         "md": escaping.markdown,
         "tex": escaping.latex,
         "text": printable,

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from skewd.report import paper, paper_tables, real_graphs, real_pairs
+from skewd.report import explanations, paper, paper_tables, real_graphs, real_pairs
 from skewd.report.cells import METRIC_NAMES, compared, is_ours, method_row, seconds
 from skewd.report.document import Cell, Table
 from skewd.report.extensions import SACHS, suite_sets
@@ -12,7 +12,8 @@ from skewd.report.measures import Measures
 def further_tables(pairs: Measures, graphs: Measures) -> list[Table]:
     on_pairs = {
         *((m, d) for m in paper_tables.ECM_ROWS for d in paper.SKEW_CLASSES),
-        *(("CAREFL", d) for d in paper_tables.CAREFL_SETS),
+        *((m, d) for m in (paper.CAREFL, "CAREFL") for d in paper.CAREFL_SETS),
+        *explanations.shown_runs(),
         *real_pairs.shown_runs(pairs),
         *_grid(
             pairs,
@@ -21,6 +22,7 @@ def further_tables(pairs: Measures, graphs: Measures) -> list[Table]:
         ),
     }
     on_graphs = {
+        *explanations.shown_runs(),
         *((m, d) for m, d in graphs.runs if d == SACHS or d in real_graphs.DATASETS),
         *_grid(graphs, (*paper_tables.GRAPH_ROWS, *paper_tables.KDE_GRAPH_ROWS), paper.GRAPH_SETS),
     }

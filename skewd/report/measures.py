@@ -62,16 +62,17 @@ class Measures:
         return len(items) >= int(self._records[items["experiment"].iloc[0]]["datasets"][dataset]["of"])
 
     def notes(self, datasets: Iterable[str]) -> list[str]:
-        """Return each data set's caveat, or the way to get one that is missing."""
-        notes, present = [], self.datasets()
+        """Return the caveats of those data sets that ran."""
+        notes = []
         for dataset in datasets:
             records = [r["datasets"][dataset] for r in self._records.values() if dataset in r["datasets"]]
-            found = dict.fromkeys(
-                r["note"] for r in records if r["note"] and bool(r["items"]) == (dataset in present)
-            )
-            start = f"{dataset}:" if dataset in present else f"{dataset} was not run."
-            notes += [f"{start} {note.rstrip('.')}." for note in found]
+            found = dict.fromkeys(r["note"] for r in records if r["note"] and r["items"])
+            notes += [f"{dataset}: {note.rstrip('.')}." for note in found]
         return notes
+
+    def scores(self, method: str, dataset: str) -> pd.Series:
+        """A run's scores by the number of the pair. Positive is right."""
+        return self.runs[method, dataset].set_index("pair")["score"]
 
     def estimate(self, method: str, dataset: str, metric: str) -> Estimate | None:
         """Return a metric, or None if the method did not run or the metric is undefined there."""

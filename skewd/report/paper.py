@@ -1,6 +1,8 @@
 """The paper's names for its methods and data sets, and the values that it prints."""
 
 import csv
+import math
+from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -19,6 +21,9 @@ EXAMPLE_CLASS, EXAMPLE_PAIR = "LSs(1.750)", 6
 
 PAIR_BASELINES = ("LOCI-LL", "LOCI-IT", "ROCHE", "QCCD", "GRCI", "CAM", "RESIT", "IGCI", "IGCI-G")
 PAIR_METHODS = ("SkewD-LL", "SkewD-IT", *PAIR_BASELINES)
+#: The row that the paper's values for CAREFL belong to, and the data on which it gives them.
+CAREFL = "CAREFL (runner)"
+CAREFL_SETS = (*LOCATION_SCALE, "SIM", TUE)
 GRAPH_BASELINES = ("HOST", "GraN-DAG++", "CAM")
 GRAPH_METHODS = ("SkewD-MV", "SkewD-MV-O", *GRAPH_BASELINES)
 
@@ -34,6 +39,23 @@ def printed(method: str, dataset: str, metric: str) -> Printed | None:
     """Return the paper's value, if it has one."""
     text = _read("values.csv").get((method, dataset, metric))
     return None if text is None else Printed(float(text[0]), len(text[0].partition(".")[2]))
+
+
+def mean(method: str, datasets: Sequence[str], metric: str = "accuracy") -> float:
+    """Return the mean of the paper's values on some data sets, or NaN if it lacks one."""
+    found = [printed(method, as_scored(method, dataset), metric) for dataset in datasets]
+    return sum(value.value if value else math.nan for value in found) / len(found)
+
+
+def carefl_bound() -> Printed:
+    """Return the accuracy that CAREFL is said not to exceed on SIM and Tübingen."""
+    bound = printed(CAREFL, "SIM and Tue", "highest_accuracy")
+    assert bound is not None
+    return bound
+
+
+def nodes(graph_set: str) -> int:
+    return int(graph_set.removeprefix("ER"))
 
 
 def printed_mean(method: str, datasets: int, metric: str) -> tuple[float, float] | None:

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from skewd.report import paper
-from skewd.report.cells import AUTO, METRIC_NAMES, SEARCH, UNDEFINED, compared, method_row, number
+from skewd.report import causes, paper
+from skewd.report.cells import AUTO, METRIC_NAMES, SEARCH, UNDEFINED, compared, graph_size, method_row, number
 from skewd.report.document import NOT_RUN, Cell, Table, listing
 from skewd.report.measures import Measures
 from skewd.report.uncertainty import differs
@@ -21,14 +21,9 @@ PAIR_ROWS = (*paper.PAIR_METHODS, *CORRECTED, AUTO)
 GRAPH_ROWS = (*paper.GRAPH_METHODS, PRUNED, SEARCH)
 KDE_PAIR_ROWS = ("SkewD-LL", "SkewD-LL (KDE)")
 KDE_GRAPH_ROWS = ("SkewD-MV", "SkewD-MV (KDE)", "SkewD-MV-O", "SkewD-MV-O (KDE)")
-CAREFL_SETS = (*paper.LOCATION_SCALE, "SIM", paper.TUE)
 
 _DISTANCES, _EDGE_METRICS = ("shd", "sid"), ("precision", "recall", "f1")
-_TUEBINGEN = (
-    "Tue is weighted and uncut. Tue (cut) counts the pairs numbered above "
-    f"{paper.LAST_PAIR_READ} as errors and leaves them out of AUDRC, as the authors did for SkewD and LOCI. "
-    "Each of the paper's values stands in the column by which it was computed."
-)
+_TUEBINGEN = "Tue has all pairs, and Tue (cut) is scored as the authors scored SkewD and LOCI."
 _FAILURES = "A failed run is scored as the empty graph; the paper leaves out failed runs of GraN-DAG++."
 _F1 = "As in the paper, a baseline's F1 is the mean over the graphs in which it found at least one true edge."
 _FLOOR = (
@@ -79,26 +74,11 @@ def paper_tables(pairs: Measures, graphs: Measures) -> dict[int, Table]:
     return dict(sorted(tables.items()))
 
 
-def carefl_table(pairs: Measures) -> Table:
-    ceiling = paper.printed("CAREFL", "SIM and Tue", "highest_accuracy")
-    assert ceiling is not None
-    return Table(
-        "carefl",
-        "Accuracy of CAREFL in %, from the paper's text",
-        ["Method", *CAREFL_SETS],
-        [method_row("CAREFL", [compared(pairs, "CAREFL", dataset, "accuracy") for dataset in CAREFL_SETS])],
-        [
-            f"For SIM and Tue the paper gives only an upper bound, {number(*ceiling)} %.",
-            *pairs.notes(CAREFL_SETS),
-        ],
-    )
-
-
 def orientation_table(graphs: Measures) -> Table:
     return Table(
         "oriented-edges",
         "Undirected edges of the true class that are oriented correctly, in %, from the paper's text",
-        ["Method", *map(_size, paper.GRAPH_SETS)],
+        ["Method", *map(graph_size, paper.GRAPH_SETS)],
         [
             method_row(method, [compared(graphs, method, d, "oriented") for d in paper.GRAPH_SETS])
             for method in KDE_GRAPH_ROWS[2:]
@@ -108,10 +88,6 @@ def orientation_table(graphs: Measures) -> Table:
 
 def _is_added(method: str) -> bool:
     return not any(paper.printed(method, *key) for key in (("LSs(1.750)", "accuracy"), ("ER6", "shd")))
-
-
-def _size(dataset: str) -> str:
-    return f"d = {dataset.removeprefix('ER')}"
 
 
 def _on_graphs(
@@ -128,7 +104,7 @@ def _on_graphs(
     return Table(
         f"table-{place:02}-{name}",
         f"Table {place}. {subject} on random graphs{variant}",
-        ["Method", *(f"{METRIC_NAMES[metric]}, {_size(dataset)}" for dataset, metric in keys)],
+        ["Method", *(f"{METRIC_NAMES[metric]}, {graph_size(dataset)}" for dataset, metric in keys)],
         [method_row(m, [compared(graphs, m, *key) for key in keys], _is_added(m)) for m in methods],
         [*notes, *graphs.notes(paper.GRAPH_SETS)],
     )
@@ -182,4 +158,4 @@ def _mean_and_spread(pairs: Measures, method: str, datasets: Sequence[str], metr
     verdict = differs(list(found.values()), theirs) if theirs and not pairs.is_sample else None
     means = [number(float(np.mean(values)), 2) if values else "" for values in (ours, theirs)]
     spreads = [number(float(np.std(values, ddof=1)), 2) if values[1:] else "" for values in (ours, theirs)]
-    return [Cell(means[0], means[1], verdict), Cell(spreads[0] or UNDEFINED, spreads[1])]
+    return [Cell(means[0], means[1], verdict, causes.UNKNOWN), Cell(spreads[0] or UNDEFINED, spreads[1])]

@@ -29,6 +29,21 @@ def notices(results: Results) -> list[str]:
     return found
 
 
+def missing_data(results: Results) -> dict[str, str]:
+    """Return the data sets on which nothing ran, each with the way to get it."""
+    records = [item for record in results.experiments.values() for item in record["datasets"].items()]
+    present = {name for name, record in records if record["items"]}
+    return {name: record["note"] for name, record in records if name not in present}
+
+
+def missing_notes(results: Results) -> list[str]:
+    """Give each reason once, with all the data sets that share it."""
+    by_reason: dict[str, list[str]] = {}
+    for name, reason in missing_data(results).items():
+        by_reason.setdefault(reason, []).append(name)
+    return [f"Not run: {listing(names)}. {reason}" for reason, names in by_reason.items()]
+
+
 def failure_table(results: Results) -> Table:
     """One row for each method that failed on some item."""
     runs: dict[tuple[str, str], list[pd.DataFrame]] = {}

@@ -3,10 +3,15 @@
 import pandas as pd
 
 from skewd.experiments.results import Results
+from skewd.methods import bayes_penalties
 from skewd.report.cells import UNDEFINED, number
 from skewd.report.document import Cell, Row, Table
 from skewd.report.ecm import TOLERANCE
 
+_GAP_COLUMNS = (
+    *("Fits", "Number", f"Gap ≥ -{TOLERANCE}, %", f"Gap > {TOLERANCE}, %"),
+    *("Least gap", "Median gap", "Largest gap"),
+)
 _COMPARISONS = {
     "Newton against CMA-ES + ECM": ("", "newton_seconds", "cma_seconds"),
     "Pattern search against Bayesian optimisation": ("search_", "pattern_seconds", "bayes_seconds"),
@@ -14,23 +19,28 @@ _COMPARISONS = {
 
 
 def agreement_table(results: Results) -> Table:
-    return _gap_table(
-        results,
-        "gap",
+    return Table(
         "solver-agreement",
         "Newton against CMA-ES + ECM at equal penalties",
-        "The gap is Newton's penalised log-likelihood less that of CMA-ES + ECM, so positive favours Newton.",
+        _GAP_COLUMNS,
+        _gap_rows(results, "gap"),
+        [
+            "The gap is Newton's penalised log-likelihood less that of CMA-ES + ECM, so positive favours Newton."
+        ],
     )
 
 
 def penalty_search_table(results: Results) -> Table:
-    return _gap_table(
-        results,
-        "search_gap",
-        "penalty-searches",
-        "The pattern search against Bayesian optimisation",
+    rows = _gap_rows(results, "search_gap")
+    for variant, items in _finished(results, "penalties", bayes_penalties.ROWS["it"]):
+        gaps = pd.concat([items["search_gap"], items["search_gap_backward"]])
+        rows.append(_gap_row(f"Further, on the sets where SkewD-IT differs{variant}", gaps))
+    note = (
         "The gap is the held-out log-likelihood at the pattern search's penalties less that at the Bayesian "
-        "search's, so positive favours the pattern search. Both fit their folds by Newton's method.",
+        "search's, so positive favours the pattern search. Both fit their folds by Newton's method."
+    )
+    return Table(
+        "penalty-searches", "The pattern search against Bayesian optimisation", _GAP_COLUMNS, rows, [note]
     )
 
 
@@ -83,16 +93,18 @@ def budget_table(results: Results) -> Table:
     )
 
 
-def _finished(results: Results, table: str) -> list[tuple[str, pd.DataFrame]]:
+def _finished(results: Results, table: str, method: str = "") -> list[tuple[str, pd.DataFrame]]:
     """Group the items that did not fail by their variant in a sweep, such as " [seed=1]"."""
     if table not in results.tables:
         return []
     items = results.tables[table]
-    groups = items[items["error"] == ""].groupby("method", sort=False)
-    return [("".join(str(method).partition(" [")[1:]), group) for method, group in groups]
+    groups = items[(items["error"] == "") & items["method"].str.startswith(method)].groupby(
+        "method", sort=False
+    )
+    return [("".join(str(row).partition(" [")[1:]), group) for row, group in groups]
 
 
-def _gap_table(results: Results, column: str, name: str, title: str, note: str) -> Table:
+def _gap_rows(results: Results, column: str) -> list[Row]:
     rows = []
     for variant, found in _finished(results, "solvers"):
         items = found.reindex(columns=[column, f"{column}_backward", "parents"])
@@ -101,14 +113,17 @@ def _gap_table(results: Results, column: str, name: str, title: str, note: str) 
             "One parent, both directions": pd.concat([items[column][~several], items[f"{column}_backward"]]),
             "Several parents": items[column][several],
         }
-        for label, values in (groups | {"All": pd.concat(groups.values())}).items():
-            gaps = values.dropna().astype(float)
-            shares = [100 * (gaps >= -TOLERANCE).mean(), 100 * (gaps > TOLERANCE).mean()]
-            cells = [
-                str(len(gaps)),
-                *(number(share, 1, UNDEFINED) for share in shares),
-                *(number(gap, 3, UNDEFINED) for gap in (gaps.min(), gaps.median(), gaps.max())),
-            ]
-            rows.append(Row(label + variant, [Cell(text) for text in cells]))
-    columns = [f"Gap ≥ -{TOLERANCE}, %", f"Gap > {TOLERANCE}, %", "Least gap", "Median gap", "Largest gap"]
-    return Table(name, title, ["Fits", "Number", *columns], rows, [note])
+        groups["All"] = pd.concat(groups.values())
+        rows += [_gap_row(label + variant, gaps) for label, gaps in groups.items()]
+    return rows
+
+
+def _gap_row(label: str, values: pd.Series) -> Row:
+    gaps = values.dropna().astype(float)
+    shares = [100 * (gaps >= -TOLERANCE).mean(), 100 * (gaps > TOLERANCE).mean()]
+    cells = [
+        str(len(gaps)),
+        *(number(share, 1, UNDEFINED) for share in shares),
+        *(number(gap, 3, UNDEFINED) for gap in (gaps.min(), gaps.median(), gaps.max())),
+    ]
+    return Row(label, [Cell(text) for text in cells])

@@ -90,3 +90,11 @@ def test_graphs_equal_the_authors(d, edges, head, end):
     graph = random_graphs(d).items[-1]
     assert " ".join(f"{i}{j}" for i, j in np.argwhere(graph.truth)) == edges
     assert graph.table[-1, [0, 1, 2, -1]] == pytest.approx([*head, end], abs=1e-8)
+
+
+def test_skew_classes_can_be_chosen_by_name():
+    (chosen,) = skew_noise_classes(n=10, pairs=2, classes=["LSs(0.985)"])
+    among_all = skew_noise_classes(n=10, pairs=2)[4]
+    assert (chosen.name, chosen.items[3].y[0]) == (among_all.name, among_all.items[3].y[0])
+    with pytest.raises(InputError, match="Unknown class 'LS'"):
+        skew_noise_classes(n=10, pairs=2, classes=["LS"])

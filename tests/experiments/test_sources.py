@@ -75,6 +75,13 @@ def test_imports_that_cannot_be_followed_do_no_harm(bench, own_code):
     assert scores(bench.run(**MINE)) == {1}
 
 
+def test_source_too_deep_to_walk_still_counts(bench, own_code):
+    own_code.write_method("mine", "from generated import VALUE", "value = VALUE")
+    for terms in (900, 901):
+        own_code.write("generated", f"ONE = 1.0\nVALUE = {' + '.join(['ONE'] * terms)}")
+        assert scores(bench.run("items=1", **MINE)) == {terms}
+
+
 def test_a_public_name_brings_in_what_is_behind_it(own_code):
     def modules(head):
         own_code.write_method(head=head)

@@ -1,13 +1,22 @@
+from collections import Counter
+
+import numpy as np
 import pytest
 
 from skewd import Solver
+from skewd.datasets.items import Graph
 from skewd.datasets.random_graphs import random_graphs
 from skewd.datasets.skew_noise import skew_noise_classes
 from skewd.datasets.suite import graph_suite, pair_suite
 from skewd.graphs.structure import is_acyclic
+from skewd.methods.bayes_penalties import BayesPenalties
 from skewd.methods.ecm_ablation import EcmAblation
+from skewd.methods.short_fits import ShortFits, row_name
 from skewd.methods.skewd_graphs import SkewDMVOracle
 from skewd.methods.solver_agreement import AuthorsBudget, SolverAgreement
+from skewd.model.algorithm import estimate
+from skewd.pairs.pair import StandardPair
+from skewd.pairs.rules import PaperModel
 
 SMALL = {"heuristic": "cma", "refinement": "ecm", "fold_starts": 0, "ecm_iterations": 200}
 
@@ -44,6 +53,35 @@ def test_the_authors_budget_counts_their_978_runs(pair):
 def test_the_oracle_class_is_oriented_correctly():
     graph = random_graphs(6).items[-1]
     assert SkewDMVOracle().run(graph, 0)["SkewD-MV-O"]["adjacency"] == graph.truth.tolist()
+
+
+def test_the_oracle_fits_five_parent_sets_for_a_chain_of_three():
+    """In a - b - c, each end may have b as its parent, and b may have a, c or both."""
+    rng = np.random.default_rng(0)
+    chain = Graph(1, rng.normal(size=(100, 3)).cumsum(axis=1), np.eye(3, k=1, dtype=np.int8))
+    assert SkewDMVOracle().run(chain, 0)["SkewD-MV-O"]["parent_sets"] == 5
+
+
+def test_short_fits_turn_more_edges_under_kde_marginals():
+    wrong = Counter()
+    for graph in random_graphs(6, n=300, graphs=8).items:
+        for row, record in ShortFits().run(graph, graph.number).items():
+            wrong[row] += int((record["adjacency"] != graph.truth).sum())
+    assert wrong[row_name("gaussian", 50)] < wrong[row_name("kde", 50)] <= wrong[row_name("kde", 200)]
+
+
+def test_the_comparison_of_penalty_searches_sees_a_starved_search(pair):
+    outcome = BayesPenalties(Solver(search_calls=1, search_initial=1)).run(pair, 0)
+    record = outcome["SkewD-LL (Bayesian search)"]
+    assert (record["score"] > 0) == pair.x_is_cause
+    assert max(record["search_gap"], record["search_gap_backward"]) > 1
+
+
+def test_the_search_crosses_the_ridges_of_a_rough_surface():
+    """A walk from the start alone ends at -930."""
+    pair = skew_noise_classes(classes="ANs(0.985)")[0].items[114]
+    problem = PaperModel().problem(StandardPair.of(pair.x, pair.y))
+    assert estimate(problem, Solver()).trials[-1].held_out > -850
 
 
 def test_the_suite_is_repeatable_and_hides_the_truth_in_the_order():

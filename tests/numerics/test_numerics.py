@@ -88,3 +88,11 @@ def test_the_canonical_table_ignores_order_and_units(seed):
     assert other.values == pytest.approx(CanonicalTable.of(table).values)
     matrix = rng.random((5, 5))
     assert np.array_equal(other.to_original(other.to_canonical(matrix)), matrix)
+
+
+def test_balanced_yes_no_columns_have_one_order_however_they_are_given_or_coded():
+    rng = np.random.default_rng(0)
+    table = np.column_stack([rng.permutation(np.arange(40) % 2) for _ in range(4)]).astype(float)
+    order = CanonicalTable.of(table).order
+    assert np.array_equal(CanonicalTable.of(table[:, ::-1]).order, 3 - order)
+    assert np.array_equal(CanonicalTable.of(table * [1, -1, 1, -1]).order, order)

@@ -14,9 +14,9 @@ from PIL import Image
 
 from skewd.cli.main import main
 from skewd.experiments.tracking import Tracker
-from skewd.report import build, charts
+from skewd.report import build
 from skewd.report.contents import compose_report
-from skewd.report.document import SAMPLE_MARK, Picture
+from skewd.report.document import SAMPLE_MARK, Picture, anchor
 from skewd.report.formats import first_line, report_files
 from skewd.report.measures import Measures
 
@@ -82,7 +82,7 @@ def test_the_page_is_self_contained_and_names_stay_text(folder):
     page = Page((folder / "report.html").read_text("utf-8"))
     assert all(link.startswith(("data:", "#")) for link in page.links)
     assert {METHOD, DATASET, ERROR} <= set(page.texts)
-    assert any("Cha was not run. Set MIRROR_<dir>." in text for text in page.texts)
+    assert [text for text in page.texts if "MIRROR_" in text] == ["Not run: Cha. Set MIRROR_<dir>."]
     assert not any("SAMPLE" in text for text in page.texts)
 
 
@@ -133,9 +133,22 @@ def test_a_sample_is_marked_in_every_file(pair_run, results_of):
         assert (np.abs(top - [0xD5, 0x5E, 0]).max(axis=2) < 25).mean() > 0.1, picture.name
 
 
-def test_the_comparison_plot_counts_what_differs(results):
-    picture = charts.against_paper(Measures(results, "pair"), Measures(results, "graph"))
-    assert "2 of the 4 points" in picture.caption
+def test_the_summary_counts_what_differs(results):
+    summary = " ".join(line.text for line in compose_report(results).headlines)
+    assert "5 of 7 values agree" in summary
+    assert "know none for 2" in summary
+
+
+def test_every_marked_cell_links_to_a_heading(folder):
+    html = (folder / "report.html").read_text("utf-8")
+    marked = re.findall(r'<td class="differs">(?:<a href="#([^"]*)")?', html)
+    assert marked
+    assert set(marked) | set(re.findall(r'href="#([^"]*)"', html)) <= set(re.findall(r' id="([^"]*)"', html))
+    markdown = (folder / "README.md").read_text("utf-8")
+    headings = {anchor(title) for title in re.findall(r"^#+ (.*)", markdown, re.MULTILINE)}
+    assert set(re.findall(r"\]\(#([^)]*)\)", markdown)) <= headings
+    table = (folder / "tables" / "table-05-skew-accuracy.md").read_text("utf-8")
+    assert "[**70.0 ≠**](../README.md#no-cause-is-known)" in table
 
 
 @pytest.mark.parametrize("holds", ["report", "results"])

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from skewd.report import ecm, extensions, paper, solvers
+from skewd.report import extensions, paper, solvers
 from skewd.report.cells import compared
 from skewd.report.document import Cell
 from skewd.report.further import further_tables
@@ -72,12 +72,11 @@ def test_tuebingen_is_compared_in_the_version_that_the_paper_scored(pair_run, re
 
 def test_a_mean_is_set_against_the_papers_over_the_same_benchmarks(pair_run, results_of):
     runs = [pair_run("ROCHE", "SIM", 20), pair_run("ROCHE", "Cha", 30), pair_run("QCCD", "SIM", 38)]
-    table = paper_tables(*both(results_of(*runs, missing={"Net": "Fetch it."})))[1]
+    table = paper_tables(*both(results_of(*runs)))[1]
     assert cell(table, "ROCHE", "Accuracy") == Cell("75.00", "76.00", False)
     assert cell(table, "QCCD", "Accuracy") == Cell("62.00", "62.00", False)
     assert cell(table, "GRCI", "Accuracy").ours == "not run"
     assert any("ROCHE" in note and "over SIM and Cha" in note for note in table.notes)
-    assert "Net was not run. Fetch it." in table.notes
 
 
 def test_only_the_baselines_f1_leaves_out_graphs_without_a_hit(graph_run, results_of):
@@ -155,18 +154,3 @@ def test_solver_agreement_counts_both_directions_and_several_parents(pair_run, r
     assert counts == [["4", "75.0", "25.0"], ["1", "100.0", "0.0"], ["5", "80.0", "20.0"]]
     assert [c.ours for c in solvers.decision_table(results).rows[0].cells[:3]] == ["2", "0", "1"]
     assert not Measures(results, "pair").runs
-
-
-def test_what_ecm_contributes_follows_the_numbers(pair_run, results_of):
-    stages = {"CMA-ES-{}": (45, 300.0), "CMA-ES+ECM-{}": (10, 0.0)}
-    stages |= {f"{name} (no floor)": (10, 0.0) for name in stages}
-    runs = [
-        pair_run(name.format(rule), dataset, wrong, gap=gap)
-        for name, (wrong, gap) in stages.items()
-        for rule in ("LL", "IT")
-        for dataset in paper.LOCATION_SCALE
-    ]
-    pairs = Measures(results_of(*runs), "pair")
-    for phrase in ("ECM raises", "55.0 % before and 90.0 % after", "300.000 before ECM and 0.000 after"):
-        assert phrase in ecm.contribution(pairs, ecm.FLOOR)
-    assert "no measurable change" in ecm.contribution(pairs, ecm.NO_FLOOR)

@@ -1,0 +1,51 @@
+"""The evidence on why values differ from the paper's."""
+
+import numpy as np
+import pytest
+
+from skewd.datasets.random_graphs import random_graphs
+from skewd.report import causes, chance_graphs
+from skewd.report.explanations import explanations
+from skewd.report.measures import Measures
+
+
+def remarks(results):
+    return {r.title: r for r in explanations(Measures(results, "pair"), Measures(results, "graph"))}
+
+
+def figures(row):
+    return [cell.ours for cell in row.cells]
+
+
+def test_every_cause_has_its_explanation(pair_run, results_of):
+    titles = {cells.cause for cells in causes._COVERED} | {causes.UNKNOWN}
+    assert remarks(results_of(pair_run("CAM", "AN"))).keys() == titles
+
+
+def test_only_a_difference_without_a_cause_is_listed_as_such(pair_run, results_of):
+    results = results_of(pair_run("QCCD", "LSs(0.985)"))
+    (row,) = remarks(results)[causes.UNKNOWN].evidence[0].rows
+    assert (row.label, figures(row)) == ("QCCD", ["LSs(0.985)", "Accuracy", "100.0"])
+
+
+def test_graphs_that_are_off_by_one_are_perfect_against_the_previous_truth(graph_run, results_of):
+    truths = [graph.truth for graph in random_graphs(6).items]
+    edges = [" ".join(f"{a}>{b}" for a, b in np.argwhere(truths[index - 1])) for index in range(100)]
+    graphs = Measures(results_of(graph_run("HOST", "ER6", [0] * 100, edges=edges)), "graph")
+    own, previous, _ = chance_graphs.neighbours_table(graphs).rows
+    assert figures(previous) == ["0.00", "0.00", "1.00", "1.00", "1.00"]
+    assert float(figures(own)[2]) == pytest.approx(6 / 30, abs=0.05)  # 6 of the 30 possible edges are true
+
+
+def test_a_complete_dags_shd_fixes_its_precision():
+    six, ten = chance_graphs.complete_dag_table().rows
+    assert figures(six) == ["13.52", "0.249", "0.20", "0.200"]
+    assert figures(ten)[1:3] == ["0.144", "0.14"]
+
+
+@pytest.mark.parametrize(("wrong", "words"), [(24, "On none of these"), (14, "only on SIMln")])
+def test_the_search_is_blamed_only_if_it_reaches_the_papers_value(pair_run, results_of, wrong, words):
+    results = results_of(
+        pair_run("SkewD-IT", "SIMln", 24), pair_run("SkewD-IT (Bayesian search)", "SIMln", wrong)
+    )
+    assert words in remarks(results)[causes.PENALTY_SEARCH].text
