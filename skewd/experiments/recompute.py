@@ -17,6 +17,9 @@ from skewd.experiments.provenance import origin_here
 from skewd.experiments.scoring import Scorer
 from skewd.experiments.sources import sources_of
 
+#: Methods whose packages draw random numbers and take no seed, so that no run can be repeated.
+_UNSEEDED = ("skewd.baselines.graph_peers.Flop",)
+
 
 class Finding(NamedTuple):
     """``equal`` and ``inconclusive`` are said of recomputed units only."""
@@ -50,12 +53,20 @@ class StoredUnit:
 
     def check(self, exact: bool) -> Finding:
         """Compare exactly if asked to, or if nothing differs that could change the rounding."""
-        exact = exact or self._computed_like_here
-        fresh = self._compute(self.item)
-        if gone := [name for name in self.rows if name not in fresh]:
-            return Finding("mismatch", self.subject, f"the method no longer gives {gone[0]}")
         if contradiction := self._contradiction():
             return Finding("mismatch", self.subject, contradiction)
+        if self.record["config"]["method"][self.method]["_target_"] in _UNSEEDED:
+            return Finding("skipped", self.subject, "its package takes no seed, so runs differ")
+        if reason := _why_skipped(self.rows):
+            return Finding("skipped", self.subject, f"it was not run then: {reason}")
+        fresh = self._compute(self.item)
+        if reason := _why_skipped(fresh):
+            return Finding("skipped", self.subject, reason)
+        if gone := [name for name in self.rows if name not in fresh]:
+            return Finding("mismatch", self.subject, f"the method no longer gives {gone[0]}")
+        return self._compare(fresh, exact or self._computed_like_here)
+
+    def _compare(self, fresh: dict[str, Row], exact: bool) -> Finding:
         sizes = {name: {} if exact else self._typical_sizes(name) for name in self.rows}
         tolerance = agreement.EXACT if exact else agreement.TOLERANCE
         differing = [
@@ -136,3 +147,9 @@ class StoredUnit:
     def _typical_sizes(self, name: str) -> dict[str, float]:
         numbers = self.peers[self.peers["method"] == name].select_dtypes("number").dropna(axis=1, how="all")
         return dict(numbers.abs().median())
+
+
+def _why_skipped(rows: dict[str, Row]) -> str:
+    """Return the reason that a method gave for not running, such as a missing package, if it gave one."""
+    reasons = [row.get("skipped") for row in rows.values()]
+    return next((reason for reason in reasons if isinstance(reason, str)), "")

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from skewd.baselines import graph_peers
 from skewd.cli.main import main
 from skewd.datasets import skew_noise
 from skewd.experiments.agreement import NUDGE, nudge
@@ -70,6 +71,33 @@ def test_a_doctored_graph_fails(bench, verify):
     for column, value in (("edges", "1>0"), ("shd", 0)):
         doctored = replace(results, tables={"graphs": results.tables["graphs"].assign(**{column: value})})
         assert verify(doctored)[0] == 1
+
+
+def run_peer(monkeypatch, name, version):
+    """Run a peer on two graphs, with a fixed answer in place of its package's. No version means no package."""
+    for peer in (graph_peers.Flop, graph_peers.DirectLingam):
+        monkeypatch.setattr(peer, "_graph", lambda self, table: np.eye(6, k=1, dtype=np.int8))
+    overrides = ["dataset=er6", "dataset.er6.graphs=2", "table=graphs", "engine.workers=1"]
+    peer = [f"method={name}", f"+method.{name}.package_version={version}"]
+    return run_experiment(compose_config([*overrides, *peer])).results
+
+
+@pytest.mark.parametrize(("then", "now"), [("v1", None), ("null", "v1")])
+def test_a_peer_whose_package_is_missing_then_or_now_is_skipped(bench, verify, monkeypatch, then, now):
+    results = run_peer(monkeypatch, "direct_lingam", then)
+    results.experiments["custom"]["config"]["method"]["direct_lingam"]["package_version"] = now
+    status, said = verify(results)
+    verdicts = [line for line in said.splitlines() if "direct_lingam on" in line]
+    assert status == 2
+    assert ["needs the package lingam" in verdict for verdict in verdicts] == [True, True]
+
+
+def test_an_unseeded_peer_is_held_only_to_its_own_edges(bench, verify, monkeypatch):
+    results = run_peer(monkeypatch, "flop", "v1")
+    status, said = verify(results)
+    assert (status, said.count("takes no seed")) == (2, 2)
+    results.tables["graphs"]["shd"] += 1
+    assert verify(results)[0] == 1
 
 
 def test_a_dropped_row_fails(bench, verify):
