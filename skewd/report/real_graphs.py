@@ -16,7 +16,7 @@ _CAPTIONS = {
 
 
 def tables(graphs: Measures) -> list[Table]:
-    """Return the tables of F1, SHD and time; only the first, with the reasons, if nothing ran."""
+    """Return the tables of F1, SHD and time; only the first if nothing ran."""
     metrics = list(_CAPTIONS) if graphs.methods(DATASETS) else ["f1"]
     return [_table(graphs, metric) for metric in metrics]
 

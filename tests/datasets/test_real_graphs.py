@@ -10,6 +10,7 @@ from skewd.experiments.runner import run_experiment
 from skewd.graphs.structure import is_acyclic
 from skewd.report import real_graphs
 from skewd.report.measures import Measures
+from skewd.report.record import missing_notes
 
 
 @pytest.fixture
@@ -39,22 +40,23 @@ def test_a_peer_finds_a_linear_collider(peer, collider):
     assert not EmptyGraph().discover(collider.table, 0)["Empty graph"].any()
 
 
-def first_table(tmp_path, *overrides):
+def run(tmp_path, *overrides):
     config = compose_config(["experiment=real_graphs", f"output={tmp_path}", "engine.workers=1", *overrides])
-    return real_graphs.tables(Measures(run_experiment(config).results, "graph"))[0]
+    return run_experiment(config).results
 
 
 def test_without_the_data_the_report_says_how_to_get_them(tmp_path, monkeypatch):
     monkeypatch.delenv("SKEWD_BENCHMARKS", raising=False)
     monkeypatch.setenv("SKEWD_DOWNLOADS", str(tmp_path))
-    assert "Chamber was not run. It cannot be had" in " ".join(first_table(tmp_path).notes)
+    [note] = missing_notes(run(tmp_path))
+    assert note.startswith("Not run: Sachs (observational), Chamber, SynTReN and Dense GP. It cannot be had")
+    assert "skewd data fetch" in note
 
 
 def test_without_its_package_a_peer_is_skipped_and_not_scored(tmp_path, mirror, collider):
     missing = ("+method.flop.package_version=null", "+method.direct_lingam.package_version=null")
-    table = first_table(
-        tmp_path, "scale=sample", "dataset.real_graphs.names=['Sachs (observational)']", *missing
-    )
+    results = run(tmp_path, "scale=sample", "dataset.real_graphs.names=['Sachs (observational)']", *missing)
+    table = real_graphs.tables(Measures(results, "graph"))[0]
     assert [row.label for row in table.rows] == ["SkewD-Search", "PC (linear)", "Empty graph"]
     assert "Not run: FLOP needs the package flopsearch" in " ".join(table.notes)
     with pytest.raises(InputError, match="peers"):
