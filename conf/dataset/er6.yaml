@@ -5,5 +5,6 @@ er6:
   edges: null # as many as nodes
   n: 1000
   noise: SN:20
+  cause: null # the law of the nodes without parents, written like the noise; null is uniform
   graphs: 100
   seed: 0

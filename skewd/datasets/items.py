@@ -35,3 +35,4 @@ class Dataset:
     name: str  # "LSs(1.750)", "Tue", "ER6", "Sachs"
     items: tuple[Item, ...]
     note: str = ""  # a caveat to show with every figure from this data set
+    title: str = ""  # what readers see, where the name is hard to read

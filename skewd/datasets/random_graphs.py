@@ -1,15 +1,19 @@
 """The authors' multivariate data, drawn again from their seeds."""
 
+import math
 import random
 
 import igraph
 import numpy as np
+from scipy.special import ndtri
 from scipy.stats import skewnorm
 
 from skewd.arrays import Adjacency
 from skewd.datasets.items import Dataset, Graph
-from skewd.datasets.noise import Noise, generalised_normal, location_scale_effect, sigmoid
+from skewd.datasets.noise import Noise, location_scale_effect, sigmoid
 from skewd.errors import InputError
+
+_REACH = 3.5  # of a uniform node without parents
 
 
 def random_graphs(
@@ -19,10 +23,12 @@ def random_graphs(
     noise: str = "SN(20)",
     graphs: int = 100,
     seed: int = 0,
+    cause: str | None = None,
 ) -> Dataset:
     """Return Erdős–Rényi DAGs with ``d`` nodes and by default ``d`` edges, and sigmoid location-scale data.
 
     Graph i has the seed ``seed + i - 1``. Settings that are not the paper's appear in the data set's name.
+    ``cause`` replaces the uniform law of the nodes without parents.
     """
     edges = d if edges is None else edges
     if d < 2 or n < 2 or not 0 <= edges <= d * (d - 1) // 2:
@@ -30,12 +36,15 @@ def random_graphs(
             f"No graph data with d={d}, edges={edges} and n={n}: need d, n ≥ 2, edges ≤ d(d-1)/2."
         )
     law = Noise.parse(noise)
+    root_law = None if cause is None else Noise.parse(cause)
     settings = {"edges": (edges, d), "n": (n, 1000), "noise": (str(law), "SN(20)"), "seed": (seed, 0)}
+    settings["cause"] = (root_law, None)
     changed = "".join(f" {key}={value}" for key, (value, papers) in settings.items() if value != papers)
-    return Dataset(f"ER{d}{changed}", tuple(_draw(i + 1, seed + i, d, edges, n, law) for i in range(graphs)))
+    drawn = (_draw(i + 1, seed + i, d, edges, n, law, root_law) for i in range(graphs))
+    return Dataset(f"ER{d}{changed}", tuple(drawn))
 
 
-def _draw(number: int, seed: int, d: int, edges: int, n: int, noise: Noise) -> Graph:
+def _draw(number: int, seed: int, d: int, edges: int, n: int, noise: Noise, root_law: Noise | None) -> Graph:
     """The authors draw from Python's and NumPy's generators by turns, and the order matters."""
     python, numpy = random.Random(seed), np.random.RandomState(seed)
     truth = _draw_dag(python, numpy, d, edges)
@@ -44,7 +53,10 @@ def _draw(number: int, seed: int, d: int, edges: int, n: int, noise: Noise) -> G
     for node in igraph.Graph.Adjacency(truth.tolist()).topological_sorting():
         parents = np.flatnonzero(truth[:, node])
         if parents.size == 0:
-            table[:, node] = numpy.uniform(-3.5, 3.5, n)
+            table[:, node] = numpy.uniform(-_REACH, _REACH, n)
+            if root_law:
+                normal = ndtri((table[:, node] / _REACH + 1) / 2)
+                table[:, node] = _REACH / math.sqrt(3) * root_law.from_normal(normal)
             continue
         signal = np.zeros(n)
         for parent in parents:
@@ -54,7 +66,7 @@ def _draw(number: int, seed: int, d: int, edges: int, n: int, noise: Noise) -> G
         if noise.family == "SN":
             errors = skewnorm.rvs(noise.shape, size=n, random_state=numpy)
         else:
-            errors = generalised_normal(numpy.standard_normal(n), noise.shape)
+            errors = noise.from_normal(numpy.standard_normal(n))
         table[:, node] = location_scale_effect(signal, errors)
     return Graph(number, table, truth)
 

@@ -9,7 +9,7 @@ from scipy.special import ndtri
 
 from skewd.arrays import FloatArray
 from skewd.datasets.items import Dataset, Item, Pair
-from skewd.datasets.noise import Noise, generalised_normal, location_scale_effect, sigmoid
+from skewd.datasets.noise import Noise, location_scale_effect, sigmoid
 from skewd.datasets.r_stream import RStream
 from skewd.errors import InputError
 
@@ -22,7 +22,8 @@ PAPER_NOISES = {
     "SN(20)": "0.985",
     "GNO(-0.5)": "1.750",
 }
-_PAPER = {"seed": 752, "n": 1000, "pairs": 100}
+_PAPER = {"seed": 752, "n": 1000, "pairs": 100, "cause": None}
+_MEAN_VARIANCE_OF_CAUSE = 1.5
 
 
 def skew_noise_sets(
@@ -30,11 +31,12 @@ def skew_noise_sets(
     seed: int = 752,
     n: int = 1000,
     pairs: int = 100,
+    cause: Noise | None = None,
 ) -> dict[tuple[str, str], list[Pair]]:
     """Draw the pairs of each (mechanism, noise), all from one stream."""
     stream = RStream(seed)
     return {
-        (mechanism, str(noise)): [_draw_pair(stream, i + 1, mechanism, noise, n) for i in range(pairs)]
+        (mechanism, str(noise)): [_draw_pair(stream, i + 1, mechanism, noise, cause, n) for i in range(pairs)]
         for mechanism in MECHANISMS
         for noise in noises
     }
@@ -48,13 +50,15 @@ def skew_noise_classes(
     skewness: float | None = None,
     mechanisms: Sequence[str] = MECHANISMS,
     classes: Sequence[str] | None = None,
+    cause: str | None = None,
 ) -> list[Dataset]:
     """Return the paper's six classes, or the classes of other noises.
 
     A class pools the sets of equal skewness, numbered in the order drawn: GNO pairs first. ``noise`` replaces
     the paper's five noises. With ``skewness``, it names only the family, GNO by default. Classes that are not
     the paper's carry their settings in their name, so that they are never compared with its values.
-    ``classes`` keeps only those named, by their names without these settings.
+    ``classes`` keeps only those named, by their names without these settings. ``cause`` replaces the law of
+    the cause; the mechanisms and the noise stay the same draws.
     """
     if n < 2 or pairs < 1 or not set(mechanisms) <= set(MECHANISMS):
         raise InputError(f"Skew-noise data need n ≥ 2, pairs ≥ 1 and mechanisms among {MECHANISMS}.")
@@ -65,11 +69,12 @@ def skew_noise_classes(
             Noise.parse(text) for text in ([noise] if isinstance(noise, str) else noise or PAPER_NOISES)
         ]
     papers_noises = noise is None and skewness is None
-    settings = {"seed": seed, "n": n, "pairs": pairs}
+    cause_law = None if cause is None else Noise.parse(cause)
+    settings = {"seed": seed, "n": n, "pairs": pairs, "cause": cause_law}
     changed = "".join(f" {key}={value}" for key, value in settings.items() if value != _PAPER[key])
 
     pooled: dict[str, list[Item]] = {}
-    for (mechanism, label), drawn in skew_noise_sets(noises, seed, n, pairs).items():
+    for (mechanism, label), drawn in skew_noise_sets(noises, seed, n, pairs, cause_law).items():
         if mechanism in mechanisms:
             name = f"{mechanism}({PAPER_NOISES[label]})" if papers_noises else f"{mechanism} {label}"
             members = pooled.setdefault(name, [])
@@ -77,13 +82,28 @@ def skew_noise_classes(
     wanted = [classes] if isinstance(classes, str) else classes or pooled
     if unknown := [name for name in wanted if name not in pooled]:
         raise InputError(f"Unknown class {unknown[0]!r}: choose from {', '.join(pooled)}.")
-    return [Dataset(name + changed, tuple(pooled[name])) for name in wanted]
+    if papers_noises:
+        return [Dataset(name + changed, tuple(pooled[name])) for name in wanted]
+    asked = "" if skewness is None else f"{str(noise or 'GNO').upper()} skewness={skewness:g}"
+    return [
+        Dataset(name + changed, tuple(pooled[name]), title=_title(name, asked) + changed) for name in wanted
+    ]
 
 
-def _draw_pair(stream: RStream, number: int, mechanism: str, noise: Noise, n: int) -> Pair:
+def _title(name: str, asked: str) -> str:
+    """Give a class's noise as it was asked for: by its skewness, or else by its shape."""
+    mechanism, law = name.split()
+    return f"{mechanism} noise={asked or law}"
+
+
+def _draw_pair(
+    stream: RStream, number: int, mechanism: str, noise: Noise, cause_law: Noise | None, n: int
+) -> Pair:
     """Draws that go unused keep the stream in step with the authors'."""
     normal = stream.normals(n)
     cause = np.sqrt(1 + stream.uniforms(n)) * normal
+    if cause_law:
+        cause = math.sqrt(_MEAN_VARIANCE_OF_CAUSE) * cause_law.from_normal(normal)
     stream.uniforms(n)
     shift, rising = stream.uniform(-2, 2), stream.uniform() >= 0.5
     up, down = stream.uniform(0.5, 2), stream.uniform(-2, -0.5)
@@ -98,8 +118,8 @@ def _draw_pair(stream: RStream, number: int, mechanism: str, noise: Noise, n: in
 
 
 def _draw_noise(stream: RStream, noise: Noise, n: int) -> FloatArray:
-    if noise.family == "GNO":
-        return generalised_normal(ndtri(stream.uniforms(n)), noise.shape)
+    if noise.family != "SN":
+        return noise.from_normal(ndtri(stream.uniforms(n)))
     delta = noise.shape / math.hypot(1, noise.shape)
     first, second = stream.normals(n), stream.normals(n)
     return np.sign(first) * (delta * first + math.sqrt(1 - delta**2) * second)

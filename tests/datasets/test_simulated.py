@@ -74,7 +74,7 @@ def test_impossible_settings_are_refused():
     with pytest.raises(InputError, match=r"limit is ±0\.995"):
         Noise.with_skewness("SN", 1.75)
     with pytest.raises(InputError, match="Unknown noise"):
-        Noise.parse("t(3)")
+        Noise.parse("Cauchy(3)")
     with pytest.raises(InputError, match="edges"):
         random_graphs(d=3, edges=4)
 
