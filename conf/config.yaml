@@ -13,6 +13,7 @@ defaults:
 name: custom # the MLflow experiment
 table: pairs # the file of the results that takes the rows
 seed: 0 # of the methods; each data set has its own
+noise: skew_normal # of the paper's model; or gaussian, student_t, skew_t
 items: null # per data set at full scale; null is all
 sample_items: 4 # per data set at sample scale
 output: outputs # holds the result store and the MLflow store

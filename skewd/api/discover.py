@@ -13,7 +13,7 @@ from skewd.errors import InputError
 from skewd.graphs.climb import Tally
 from skewd.graphs.finding import WEAK_MARGIN, Edge, FoundGraph
 from skewd.graphs.knowledge import Knowledge
-from skewd.graphs.likelihoods import MARGINALS
+from skewd.graphs.likelihoods import MARGINALS, NodeModel
 from skewd.graphs.multivariate import PC_ROWS, ClassOrienter, PcSettings
 from skewd.graphs.score_search import ScoreSearch
 from skewd.graphs.stability import with_stability
@@ -165,7 +165,7 @@ class _Orientation:
             table.names,
             self.source,
             self.strict,
-            self.solver,
+            NodeModel(self.solver),
             self.seed,
             n_jobs,
             self.knowledge,

@@ -17,8 +17,14 @@ def digest(value: Any) -> str:
 
 
 def method_digest(method: Method) -> str:
-    """Return a digest of a method's class and settings, but not of its code."""
-    settings = asdict(method) if is_dataclass(method) else vars(method)
+    """Return a digest of a method's class and settings, but not of its code.
+
+    Those that it lists as ``added_settings`` count only away from their defaults, which keeps its earlier digests.
+    """
+    settings = asdict(method) if is_dataclass(method) else dict(vars(method))
+    for name in getattr(method, "added_settings", ()):
+        if settings[name] == getattr(type(method), name):
+            del settings[name]
     return digest([type(method).__module__, type(method).__qualname__, method.version, settings])
 
 

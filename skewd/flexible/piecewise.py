@@ -16,7 +16,7 @@ class PiecewiseCubic:
     origins: FloatArray  # that the pieces are expanded about; from the second piece on, where each starts
     coefficients: FloatArray  # [power, piece]
 
-    has_shape = False
+    n_shapes = 0
 
     def write_terms(self, z: FloatArray, theta: FloatArray, terms: FloatArray) -> None:
         _write_terms(self.origins, self.coefficients, z, terms)

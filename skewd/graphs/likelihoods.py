@@ -1,24 +1,19 @@
-"""The paper's score of a node given its parents."""
+"""The score of a node given its parents: the paper's likelihood, or the independence of its residuals."""
 
-import math
 from collections.abc import Callable, Iterable
-from typing import TypeVar
+from dataclasses import dataclass
+from typing import NamedTuple, TypeVar
 
-import numpy as np
 from joblib import Parallel, delayed
 from threadpoolctl import threadpool_limits
 
 from skewd.arrays import FloatArray
+from skewd.flexible.marginals import MARGINAL_LOGLIKS
 from skewd.graphs.structure import Family
-from skewd.model.algorithm import estimate
-from skewd.model.problem import Problem
-from skewd.model.solvers import Solver
-from skewd.stats.kde import kde_loglik
+from skewd.model.settings import ModelSettings
+from skewd.stats.hsic import Kernel
 
-LOCATION_SIZE = 10
-SCALE_SIZE = 7
-FOLDS = 5
-MARGINALS = ("gaussian", "kde")
+MARGINALS = ("gaussian", "kde")  # the paper's
 T = TypeVar("T")
 
 
@@ -32,32 +27,59 @@ def fit_each(fit: Callable[[Family], T], families: Iterable[Family], n_jobs: int
     return dict(zip(ordered, fits, strict=True))
 
 
-class Likelihoods:
-    """Log-likelihoods on one standardised table. Each conditional model is fitted once."""
+@dataclass(frozen=True)
+class NodeModel(ModelSettings):
+    """The model of a node, at the authors' settings for graphs."""
 
-    def __init__(self, table: FloatArray, solver: Solver, seed: int, n_jobs: int = 1) -> None:
+    location_size: int = 10
+    folds: int = 5
+
+
+class _Fit(NamedTuple):
+    loglik: float
+    residuals: FloatArray
+
+
+class Likelihoods:
+    """Scores of families on one standardised table. Each conditional model is fitted once."""
+
+    def __init__(self, table: FloatArray, model: NodeModel, seed: int, n_jobs: int = 1) -> None:
         self._table = table
-        self._solver = solver
+        self._model = model
         self._seed = seed
         self._n_jobs = n_jobs
-        self._fitted: dict[Family, float] = {}
+        self._fitted: dict[Family, _Fit] = {}
 
     def of(self, families: set[Family], marginal: str) -> dict[Family, float]:
         """Return the log-likelihood of each family. ``marginal`` is the density of a node without parents."""
-        roots = {
-            (child, parents): self._marginal(child, marginal) for child, parents in families if not parents
+        self._fit(families)
+        of_root = MARGINAL_LOGLIKS[marginal]
+        return {
+            (child, parents): self._fitted[child, parents].loglik
+            if parents
+            else of_root(self._table[:, child])
+            for child, parents in families
         }
-        unfitted = families - roots.keys() - self._fitted.keys()
+
+    def independence(self, families: set[Family]) -> dict[Family, float]:
+        """Return minus the sum of the HSIC between a family's residuals and each of its parents.
+
+        All DAGs of a class have the same number of terms, one for each edge. For two nodes this is SkewD-IT.
+        """
+        self._fit(families)
+        columns = [Kernel(column) for column in self._table.T]
+        scores = dict.fromkeys(families, 0.0)
+        for child, parents in families & self._fitted.keys():
+            residuals = Kernel(self._fitted[child, parents].residuals)
+            scores[child, parents] = -sum(columns[parent].hsic(residuals) for parent in parents)
+        return scores
+
+    def _fit(self, families: set[Family]) -> None:
+        unfitted = {(child, parents) for child, parents in families if parents} - self._fitted.keys()
         self._fitted |= fit_each(self._conditional, unfitted, self._n_jobs)
-        return roots | {family: self._fitted[family] for family in families - roots.keys()}
 
-    def _conditional(self, family: Family) -> float:
+    def _conditional(self, family: Family) -> _Fit:
         child, parents = family
-        problem = Problem(self._table[:, parents], self._table[:, child], LOCATION_SIZE, SCALE_SIZE)
-        found = estimate(problem, self._solver, np.full(2 * len(parents), np.nan), FOLDS, self._seed)
-        return float(problem.logliks(found.final.theta).sum())
-
-    def _marginal(self, node: int, kind: str) -> float:
-        if kind == "kde":
-            return kde_loglik(self._table[:, node])
-        return -len(self._table) * math.log(2 * math.pi * math.e) / 2
+        problem = self._model.problem_of(self._table[:, parents], self._table[:, child])
+        theta = self._model.estimate(problem, self._seed).final.theta
+        return _Fit(float(problem.logliks(theta).sum()), problem.residuals(theta))

@@ -10,10 +10,9 @@ from skewd.arrays import Adjacency, FloatArray
 from skewd.errors import InputError
 from skewd.graphs.finding import Edge, FoundGraph, in_column_order
 from skewd.graphs.knowledge import Knowledge
-from skewd.graphs.likelihoods import Likelihoods
+from skewd.graphs.likelihoods import Likelihoods, NodeModel
 from skewd.graphs.orient import Orientations
 from skewd.graphs.structure import edges_on_cycles
-from skewd.model.solvers import Solver
 from skewd.numerics.canonical import CanonicalTable
 
 PC_ROWS = 1000
@@ -38,7 +37,7 @@ class ClassOrienter:
         names: tuple[str, ...],
         source: PcSettings | Adjacency,
         strict: bool,
-        solver: Solver,
+        model: NodeModel,
         seed: int,
         n_jobs: int = 1,
         knowledge: Knowledge | None = None,
@@ -58,7 +57,7 @@ class ClassOrienter:
         cpdag, fixed = self._obey_knowledge(cpdag)
         self._candidates = Orientations(cpdag, strict, fixed)
         self._warn_of_repairs()
-        self._likelihoods = Likelihoods(self._table.values, solver, seed, n_jobs)
+        self._likelihoods = Likelihoods(self._table.values, model, seed, n_jobs)
 
     @property
     def n_parent_sets(self) -> int:
@@ -75,6 +74,11 @@ class ClassOrienter:
             edges=in_column_order(edges, self._original_names),
             warnings=tuple(self._warnings),
         )
+
+    def orient_by_independence(self) -> Adjacency:
+        """Return the candidate whose residuals depend least on their parents."""
+        dag, _ = self._candidates.best(self._likelihoods.independence(self._candidates.families))
+        return self._table.to_original(dag)
 
     def _edge(self, cause: int, effect: int, margin: float | None) -> Edge:
         ends = (self._names[cause], self._names[effect])

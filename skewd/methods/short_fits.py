@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from skewd.datasets.items import Graph, Item
-from skewd.graphs.likelihoods import MARGINALS, Likelihoods
+from skewd.graphs.likelihoods import MARGINALS, Likelihoods, NodeModel
 from skewd.graphs.orient import Orientations
 from skewd.graphs.structure import equivalence_class
 from skewd.methods.base import Method, Outcome
@@ -34,7 +34,7 @@ class ShortFits(Method):
         assert isinstance(item, Graph)
         table = CanonicalTable.of(item.table)
         candidates = Orientations(table.to_canonical(equivalence_class(item.truth)), strict=False)
-        likelihoods = Likelihoods(table.values, self.solver, seed)
+        likelihoods = Likelihoods(table.values, NodeModel(self.solver), seed)
         rng = np.random.default_rng(seed)
         losses = {
             (child, parents): rng.exponential() if parents else 0.0

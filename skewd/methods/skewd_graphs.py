@@ -1,65 +1,88 @@
 """The paper's multivariate methods, as the experiments run them."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, fields
 
 from skewd.arrays import Adjacency, FloatArray
 from skewd.datasets.items import Graph, Item
+from skewd.errors import InputError, check_choice, check_count
+from skewd.flexible.marginals import MARGINAL_LOGLIKS
 from skewd.graphs.finding import default_names
-from skewd.graphs.likelihoods import MARGINALS
+from skewd.graphs.likelihoods import NodeModel
 from skewd.graphs.multivariate import PC_ROWS, ClassOrienter, PcSettings
 from skewd.graphs.structure import equivalence_class
 from skewd.methods.base import GraphMethod, Method, Outcome
-from skewd.model.solvers import Solver
+from skewd.validation import MIN_ROWS
 
 
 @dataclass(frozen=True)
-class SkewDMV(GraphMethod):
-    """PC, then the most likely orientation, with Gaussian and with KDE marginals."""
+class _Orienting(NodeModel, Method):
+    """Orienting a class. The second row has KDE marginals, and so exists only for the likelihood."""
+
+    added_settings = (*(f.name for f in fields(NodeModel) if f.name != "solver"), "marginal", "orient_by")
+
+    strict: bool = False
+    marginal: str = "gaussian"
+    orient_by: str = "likelihood"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_choice("marginal", self.marginal, MARGINAL_LOGLIKS)
+        check_choice("orient_by", self.orient_by, ("likelihood", "independence"))
+        if self.orient_by == "independence":
+            if self.marginal != "gaussian":
+                raise InputError("orient_by=independence uses no marginal, so leave marginal as it is.")
+            object.__setattr__(self, "rows", self.rows[:1])
+
+    def _orienter(self, table: FloatArray, source: PcSettings | Adjacency, seed: int) -> ClassOrienter:
+        return ClassOrienter(table, default_names(table.shape[1]), source, self.strict, self, seed)
+
+    def _dags(self, orienter: ClassOrienter) -> dict[str, Adjacency]:
+        if self.orient_by == "independence":
+            return {self.rows[0]: orienter.orient_by_independence()}
+        marginals = (self.marginal, "kde")
+        return {row: orienter.orient(kind).dag for row, kind in zip(self.rows, marginals, strict=True)}
+
+    def _outcome(self, orienter: ClassOrienter) -> Outcome:
+        return {
+            row: {"adjacency": dag.tolist(), "parent_sets": orienter.n_parent_sets}
+            for row, dag in self._dags(orienter).items()
+        }
+
+
+@dataclass(frozen=True)
+class SkewDMV(_Orienting, GraphMethod):
+    """PC, then the best orientation."""
 
     rows = ("SkewD-MV", "SkewD-MV (KDE)")
 
-    solver: Solver = field(default_factory=Solver)
-    strict: bool = False
     ci_test: str = "fast-kci"
     alpha: float = 0.05
     pc_rows: int = PC_ROWS
 
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_choice("ci_test", self.ci_test, ("fast-kci", "kci"))
+        check_count("pc_rows", self.pc_rows, MIN_ROWS)
+        if not 0 < self.alpha < 1:
+            raise InputError(f"alpha must lie between 0 and 1, not {self.alpha!r}.")
+
     def discover(self, table: FloatArray, seed: int) -> dict[str, Adjacency]:
-        return _dags(self.rows, self._orienter(table, seed))
+        return self._dags(self._pc_orienter(table, seed))
 
     def run(self, item: Item, seed: int) -> Outcome:
         assert isinstance(item, Graph)
-        return _outcome(self.rows, self._orienter(item.table, seed))
+        return self._outcome(self._pc_orienter(item.table, seed))
 
-    def _orienter(self, table: FloatArray, seed: int) -> ClassOrienter:
-        pc = PcSettings(self.ci_test, self.alpha, self.pc_rows)
-        return ClassOrienter(table, default_names(table.shape[1]), pc, self.strict, self.solver, seed)
+    def _pc_orienter(self, table: FloatArray, seed: int) -> ClassOrienter:
+        return self._orienter(table, PcSettings(self.ci_test, self.alpha, self.pc_rows), seed)
 
 
 @dataclass(frozen=True)
-class SkewDMVOracle(Method):
-    """The most likely orientation of the true equivalence class."""
+class SkewDMVOracle(_Orienting):
+    """The best orientation of the true equivalence class."""
 
     rows = ("SkewD-MV-O", "SkewD-MV-O (KDE)")
 
-    solver: Solver = field(default_factory=Solver)
-    strict: bool = False
-
     def run(self, item: Item, seed: int) -> Outcome:
         assert isinstance(item, Graph)
-        names = default_names(len(item.truth))
-        true_class = equivalence_class(item.truth)
-        return _outcome(
-            self.rows, ClassOrienter(item.table, names, true_class, self.strict, self.solver, seed)
-        )
-
-
-def _dags(rows: tuple[str, ...], orienter: ClassOrienter) -> dict[str, Adjacency]:
-    return {row: orienter.orient(marginal).dag for row, marginal in zip(rows, MARGINALS, strict=True)}
-
-
-def _outcome(rows: tuple[str, ...], orienter: ClassOrienter) -> Outcome:
-    return {
-        row: {"adjacency": dag.tolist(), "parent_sets": orienter.n_parent_sets}
-        for row, dag in _dags(rows, orienter).items()
-    }
+        return self._outcome(self._orienter(item.table, equivalence_class(item.truth), seed))

@@ -20,6 +20,7 @@ class SkewD(PaperModel, PairMethod):
     """The paper's three rules."""
 
     rows = tuple(_ROWS.values())
+    added_settings = ("noise", "constant_scale", "location_penalty", "scale_penalty", "marginal")
 
     def score(self, x: FloatArray, y: FloatArray, seed: int) -> dict[str, float]:
         return {_ROWS[rule]: score for rule, score in self.fit(StandardPair.of(x, y), seed).scores().items()}

@@ -9,7 +9,7 @@ import numpy as np
 
 from skewd.arrays import FloatArray, standardise
 from skewd.datasets.items import Item, Pair
-from skewd.graphs import likelihoods
+from skewd.graphs.likelihoods import NodeModel
 from skewd.methods.base import Method, Outcome
 from skewd.methods.skewd_pairs import convergence_curves
 from skewd.model.algorithm import StageName, estimate, evolved_folds, fit_stages, last_stage, refine
@@ -39,8 +39,8 @@ class SolverAgreement(Method):
             table = standardise(item.table)
             child = int(item.truth.sum(axis=0).argmax())
             parents = table[:, item.truth[:, child] == 1]
-            problem = Problem(parents, table[:, child], likelihoods.LOCATION_SIZE, likelihoods.SCALE_SIZE)
-            return {self.rows[0]: self._compare(problem, likelihoods.FOLDS, seed)[0]}
+            problem = NodeModel().problem_of(parents, table[:, child])
+            return {self.rows[0]: self._compare(problem, NodeModel.folds, seed)[0]}
 
         pair = StandardPair.of(item.x, item.y)
         records = []

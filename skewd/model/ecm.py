@@ -14,8 +14,8 @@ from scipy.special import erfcx
 from skewd.arrays import FloatArray
 from skewd.model.evolution import Strategy, evolve
 from skewd.model.multistart import solve_with_ridge
-from skewd.model.problem import SHAPE_BOUND, Problem, Stage
-from skewd.model.skew_normal import SkewNormal
+from skewd.model.problem import Problem, Stage
+from skewd.model.skew_normal import SHAPE_BOUND, SkewNormal
 from skewd.numerics.design import SCALE
 from skewd.numerics.likelihood import Likelihood, residuals
 from skewd.numerics.newton import climb

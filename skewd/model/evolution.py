@@ -10,8 +10,8 @@ import numpy as np
 from skewd.arrays import FloatArray
 from skewd.model.cma_packages import COLLAPSED, Cma, Cmaes
 from skewd.model.multistart import least_squares
-from skewd.model.problem import SHAPE_BOUND, Penalties, Problem, Stage, best_of
-from skewd.model.skew_normal import population_logliks
+from skewd.model.problem import Penalties, Problem, Stage, best_of
+from skewd.model.skew_normal import SHAPE_BOUND, population_logliks
 from skewd.numerics.newton_step import Bounds
 
 _STALL = 1e-6

@@ -20,7 +20,7 @@ class LocationScale(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class FittedModel:
-    """An estimate on standardised data, with what is needed to carry it back."""
+    """An estimate on standardised data, with what is needed to carry it back if its noise is skew-normal."""
 
     basis: Basis
     estimate: Estimate

@@ -31,10 +31,11 @@ def newton_fit(
 ) -> Stage:
     """Return the best optimum over the starts.
 
-    A shape of zero is a stationary point, so the Gaussian fit is skewed each way before it climbs on.
+    A shape of zero is a stationary point, so the symmetric fit is skewed each way before it climbs on.
     """
-    gaussian = gaussian_fit(problem, penalty).theta
-    starts = [*skewed_starts(problem, penalty, gaussian, shapes), *extra_starts]
+    symmetric = symmetric_fit(problem, penalty).theta
+    starts = skewed_starts(problem, penalty, symmetric, shapes) if problem.noise.is_skewed else [symmetric]
+    starts += extra_starts
     rough = best_of(ascend(problem, penalty, start, _ROUGH_TOLERANCE) for start in starts)
     fine = ascend(problem, penalty, rough.theta)
     return replace(fine, trace=np.concatenate([rough.trace[:-1], fine.trace]))
@@ -50,18 +51,20 @@ def ascend(
     """Climb from one start to the nearest optimum."""
     bounds = problem.bounds
     if hold_shape:
-        bounds = Bounds(*(np.append(side[:-1], start[-1]) for side in bounds))
+        shapes = problem.basis.shapes
+        bounds = Bounds(*(np.append(side[: shapes.start], start[shapes]) for side in bounds))
     evaluate = problem.likelihood.at
     ascent = climb(evaluate, Stepper(penalty, bounds), evaluate(bounds.clip(start)), tolerance, MAX_ITERATES)
     theta = bounds.clip(ascent.point.theta)  # a step onto a bound can round past it
     return Stage(theta, ascent.trace[-1], ascent.converged, np.array(ascent.trace))
 
 
-def gaussian_fit(problem: Problem, penalty: FloatArray) -> Stage:
-    """Fit the model with the shape held at zero."""
+def symmetric_fit(problem: Problem, penalty: FloatArray) -> Stage:
+    """Fit the model with the noise held symmetric. The skew-normal is then Gaussian."""
     theta = least_squares(problem, penalty, problem.y, problem.all_rows)
     variance = np.mean((problem.y - problem.design.predict(theta)[LOCATION]) ** 2)
     theta[problem.basis.rho] = math.log(max(variance, _LEAST_VARIANCE)) / problem.n_parents
+    theta[problem.basis.shapes] = problem.noise.symmetric_start
     return ascend(problem, penalty, theta, _ROUGH_TOLERANCE, hold_shape=True)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from skewd.arrays import FloatArray
 from skewd.model.basis import Basis
-from skewd.model.skew_normal import SkewNormal
+from skewd.model.noises import NOISES, PAPER_NOISE, NoiseFamily
 from skewd.numerics.likelihood import Likelihood, residuals
 from skewd.numerics.newton_step import Bounds
 from skewd.numerics.splines import ORDER
@@ -18,7 +18,6 @@ SCALE_SIZE = 7
 FOLDS = 8
 LOWEST_RHO = -10.0
 HIGHEST_RHO = 5.0
-SHAPE_BOUND = 25.0
 
 _ROWS_PER_COEFFICIENT = 4
 
@@ -75,7 +74,10 @@ class Problem:
         y: FloatArray,
         location_size: int = LOCATION_SIZE,
         scale_size: int = SCALE_SIZE,
+        noise: NoiseFamily = NOISES[PAPER_NOISE],
+        constant_scale: bool = False,
     ) -> None:
+        self.noise = noise
         self.y = np.array(y, dtype=float, order="C")
         self.all_rows = np.ones(y.size)
         self.n_parents: int = parents.shape[1]
@@ -85,9 +87,9 @@ class Problem:
             supply = y.size / rows_needed
             location_size = max(ORDER, int(location_size * supply))
             scale_size = max(ORDER, int(scale_size * supply))
-        self.basis = Basis.over(parents, location_size, scale_size)
+        self.basis = Basis.over(parents, location_size, scale_size, noise.n_shapes, constant_scale)
         self.design = self.basis.design(parents)
-        self.likelihood = Likelihood(self.design, self.y, SkewNormal())
+        self.likelihood = Likelihood(self.design, self.y, noise)
         self.bounds = self._bounds()
         self._roughness = self.basis.roughness()
         self._constraint = self.basis.intercept_constraint()
@@ -96,7 +98,8 @@ class Problem:
     def penalty_matrix(self, penalties: Penalties) -> FloatArray:
         """Return P such that the objective is ``loglik - theta P theta / 2``."""
         strength = np.zeros(len(self._roughness))
-        strength[:-1] = np.concatenate([penalties.location, penalties.scale]).repeat(self._block_sizes)
+        of_splines = np.concatenate([penalties.location, penalties.scale]).repeat(self._block_sizes)
+        strength[: of_splines.size] = of_splines
         return strength * self._roughness + self._constraint
 
     def logliks(self, theta: FloatArray) -> FloatArray:
@@ -118,6 +121,6 @@ class Problem:
         sharing = self.n_parents if self.is_scarce else 1
         bounds.lower[self.basis.rho] = LOWEST_RHO / sharing
         bounds.upper[self.basis.rho] = HIGHEST_RHO / sharing
-        bounds.lower[-1] = -SHAPE_BOUND
-        bounds.upper[-1] = SHAPE_BOUND
+        bounds.lower[self.basis.shapes] = [lowest for lowest, _ in self.noise.ranges]
+        bounds.upper[self.basis.shapes] = [highest for _, highest in self.noise.ranges]
         return bounds

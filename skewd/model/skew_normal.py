@@ -11,13 +11,17 @@ from skewd.numerics.design import SCALE, add_predictors
 from skewd.numerics.likelihood import write_noise
 from skewd.numerics.noise import BY_SHAPE, BY_SHAPE_SHAPE, BY_Z, BY_Z_SHAPE, BY_Z_Z, LOG_DENSITY
 
+SHAPE_BOUND = 25.0
 _LOG_CONSTANT = 0.5 * math.log(2 / math.pi)
 
 
 class SkewNormal:
     """The noise whose shape, lambda, is the last entry of theta."""
 
-    has_shape = True
+    n_shapes = 1
+    is_skewed = True
+    symmetric_start = (0.0,)
+    ranges = ((-SHAPE_BOUND, SHAPE_BOUND),)
 
     def write_terms(self, z: FloatArray, theta: FloatArray, terms: FloatArray) -> None:
         _write_terms(z, theta[-1], terms)

@@ -63,6 +63,19 @@ class Solver:
         if self.search_initial > self.search_calls:
             raise InputError("The solver's search_initial cannot exceed its search_calls.")
 
+    def unused_settings(self) -> set[str]:
+        """Return the settings that none of the chosen stages reads."""
+        unused = set()
+        if self.penalty_search == "pattern":
+            unused |= {"search_calls", "search_initial"}
+        if self.refinement != "ecm":
+            unused |= {"rho_step", "ecm_iterations"}
+        if self.heuristic == "newton":
+            unused |= {"fold_fits", "floor", "generations", "fold_starts"}
+            if "rho_step" in unused or self.rho_step == "newton":
+                unused |= {"population", "patience"}
+        return unused
+
     @classmethod
     def named(cls, solver: "str | Solver") -> "Solver":
         """Return the solver ``"newton"`` or ``"cma-ecm"``; a Solver passes through."""

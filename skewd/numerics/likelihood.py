@@ -18,8 +18,12 @@ from skewd.numerics.design import LOCATION, SCALE, SHAPE, Design
 from skewd.numerics.noise import (
     BY_SHAPE,
     BY_SHAPE_SHAPE,
+    BY_SHAPE_TAIL,
+    BY_TAIL,
+    BY_TAIL_TAIL,
     BY_Z,
     BY_Z_SHAPE,
+    BY_Z_TAIL,
     BY_Z_Z,
     LOG_DENSITY,
     N_TERMS,
@@ -60,30 +64,38 @@ class Likelihood:
         self._terms = np.empty((N_TERMS, y.size))  # of the noise
         self._slope = np.empty((2, y.size))  # the derivatives by f and by eta
         # The derivatives of those two by f, eta and any shape.
-        self._curvature = np.empty((3 if noise.has_shape else 2, 2, y.size))
+        self._curvature = np.empty((3 if noise.n_shapes else 2, 2, y.size))
 
     def at(self, theta: FloatArray, weights: FloatArray | None = None) -> Point:
         """Evaluate the likelihood of all rows, or of those whose weight is 1 and not 0."""
+        weights = self._all_rows if weights is None else weights
         predictors = self._write_terms(theta)
         loglik, held_out, by_shape, by_shape_shape = _chain_rule(
-            predictors,
-            self._z,
-            self._inverse_scale,
-            self._terms,
-            self._all_rows if weights is None else weights,
-            self._slope,
-            self._curvature,
+            predictors, self._z, self._inverse_scale, self._terms, weights, self._slope, self._curvature
         )
         gradient, hessian = self._design.sums(self._slope, self._curvature, theta.size)
-        if self._noise.has_shape:
+        if self._noise.n_shapes:
             gradient[-1] = by_shape
             hessian[-1, -1] = by_shape_shape
+        if self._noise.n_shapes > 1:
+            self._add_tail(weights, gradient, hessian)
         return Point(theta, loglik, gradient, hessian, held_out)
 
     def by_row(self, theta: FloatArray) -> FloatArray:
         """Return each row's log-density."""
         predictors = self._write_terms(theta)
         return self._terms[LOG_DENSITY] - predictors[SCALE] / 2
+
+    def _add_tail(self, weights: FloatArray, gradient: FloatArray, hessian: FloatArray) -> None:
+        """Fill in the derivatives by the last entry of theta but one."""
+        tail = gradient.size - 2
+        gradient[tail], by_tail_tail, by_shape_tail = _tail_chain_rule(
+            self._z, self._inverse_scale, self._terms, weights, self._slope
+        )
+        hessian[tail, :tail] = self._design.project(self._slope)
+        hessian[tail, tail] = by_tail_tail
+        hessian[tail, -1] = by_shape_tail
+        hessian[:, tail] = hessian[tail]
 
     def _write_terms(self, theta: FloatArray) -> FloatArray:
         predictors = self._design.predict(theta)
@@ -145,3 +157,19 @@ def _chain_rule(
             by_shape += weight * terms[BY_SHAPE, i]
             by_shape_shape += weight * terms[BY_SHAPE_SHAPE, i]
     return kept, held_out, by_shape, by_shape_shape
+
+
+@kernel
+def _tail_chain_rule(
+    z: FloatArray, inverse_scale: FloatArray, terms: FloatArray, weights: FloatArray, slope: FloatArray
+) -> tuple[float, float, float]:
+    """Write how the tail changes each row's slopes. Return the derivatives by tail, tail tail and shape tail."""
+    by_tail = by_tail_tail = by_shape_tail = 0.0
+    for i in range(z.size):
+        by_z_tail = weights[i] * terms[BY_Z_TAIL, i]
+        slope[LOCATION, i] = -by_z_tail * inverse_scale[i]
+        slope[SCALE, i] = -by_z_tail * z[i] / 2
+        by_tail += weights[i] * terms[BY_TAIL, i]
+        by_tail_tail += weights[i] * terms[BY_TAIL_TAIL, i]
+        by_shape_tail += weights[i] * terms[BY_SHAPE_TAIL, i]
+    return by_tail, by_tail_tail, by_shape_tail

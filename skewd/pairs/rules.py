@@ -1,19 +1,19 @@
 """The paper's three rules, all from one fit in each direction."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from skewd.arrays import FloatArray
-from skewd.model.algorithm import estimate
+from skewd.errors import check_choice
+from skewd.flexible.marginals import MARGINAL_LOGLIKS
 from skewd.model.fitted import FittedModel
-from skewd.model.problem import FOLDS, LOCATION_SIZE, SCALE_SIZE, Problem
-from skewd.model.solvers import Solver
+from skewd.model.problem import LOCATION_SIZE, Problem
+from skewd.model.settings import ModelSettings
 from skewd.numerics.splines import DEGREE
 from skewd.pairs.pair import StandardPair
 from skewd.stats.hsic import Kernel
-from skewd.stats.kde import kde_loglik
 
 PAPER_RULES = ("ll", "it", "kde")
 
@@ -30,10 +30,13 @@ class FittedDirection:
     cause: FloatArray
     residuals: FloatArray
     loglik: float
+    marginal: str = "gaussian"  # the density of the cause under the rule "ll"
 
     @classmethod
-    def at(cls, cause: FloatArray, problem: Problem, theta: FloatArray) -> "FittedDirection":
-        return cls(cause, problem.residuals(theta), float(problem.logliks(theta).sum()))
+    def at(
+        cls, cause: FloatArray, problem: Problem, theta: FloatArray, marginal: str = "gaussian"
+    ) -> "FittedDirection":
+        return cls(cause, problem.residuals(theta), float(problem.logliks(theta).sum()), marginal)
 
     @cached_property
     def _kernels(self) -> tuple[Kernel, Kernel]:
@@ -44,24 +47,26 @@ class FittedDirection:
         return Kernel.test(*self._kernels).pvalue
 
     def support(self, rule: str) -> float:
-        """How much a rule favours this direction. The two Gaussian marginals of "ll" cancel."""
+        """How much a rule favours this direction. Two Gaussian marginals cancel."""
         if rule == "it":
             return -Kernel.hsic(*self._kernels)
-        return self.loglik + (kde_loglik(self.cause) if rule == "kde" else 0.0)
+        marginal = "kde" if rule == "kde" else self.marginal
+        return self.loglik + (0.0 if marginal == "gaussian" else MARGINAL_LOGLIKS[marginal](self.cause))
 
 
 @dataclass(frozen=True)
-class PaperModel:
+class PaperModel(ModelSettings):
     """The settings of the model that the three rules fit."""
 
-    solver: Solver = field(default_factory=Solver)
-    location_size: int = LOCATION_SIZE
-    scale_size: int = SCALE_SIZE
-    folds: int = FOLDS
+    marginal: str = "gaussian"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_choice("marginal", self.marginal, MARGINAL_LOGLIKS)
 
     def problem(self, pair: StandardPair) -> Problem:
         """Return the model of y given x."""
-        return Problem(pair.x[:, np.newaxis], pair.y, self.location_size, self.scale_size)
+        return self.problem_of(pair.x[:, np.newaxis], pair.y)
 
     def fit(self, pair: StandardPair, seed: int) -> "PaperFits":
         """Fit both directions."""
@@ -71,8 +76,8 @@ class PaperModel:
 
     def _fit_forward(self, pair: StandardPair, seed: int) -> tuple[FittedModel, FittedDirection]:
         problem = self.problem(pair)
-        found = estimate(problem, self.solver, folds=self.folds, seed=seed)
-        fit = FittedDirection.at(pair.x, problem, found.final.theta)
+        found = self.estimate(problem, seed)
+        fit = FittedDirection.at(pair.x, problem, found.final.theta, self.marginal)
         return FittedModel(problem.basis, found, fit.loglik, pair.y.size, pair.x_units, pair.y_units), fit
 
 

@@ -13,7 +13,7 @@ from skewd.arrays import standardise
 from skewd.model.algorithm import estimate, fit_stages
 from skewd.model.ecm import ecm, latent_moments
 from skewd.model.evolution import Strategy
-from skewd.model.multistart import ascend, gaussian_fit, newton_fit, skewed_starts
+from skewd.model.multistart import ascend, newton_fit, skewed_starts, symmetric_fit
 from skewd.model.penalty_search import NewtonFolds
 from skewd.model.problem import Penalties, Problem
 
@@ -39,7 +39,7 @@ def test_zero_shape_gives_the_gaussian_fit(random_problem):
         return theta @ penalty @ theta / 2 - stats.norm.logpdf(problem.y, location, np.exp(eta / 2)).sum()
 
     expected = -optimize.minimize(loss, np.zeros(theta.size - 1), method="BFGS").fun
-    assert gaussian_fit(problem, penalty).penalized_loglik == pytest.approx(expected, abs=1e-3)
+    assert symmetric_fit(problem, penalty).penalized_loglik == pytest.approx(expected, abs=1e-3)
 
 
 def test_no_start_beats_newton_under_uniform_noise():
@@ -48,7 +48,7 @@ def test_no_start_beats_newton_under_uniform_noise():
         x = rng.normal(size=500)
         problem = Problem(x[:, None], standardise((2 + np.tanh(x)) * rng.uniform(size=500)))
         penalty = problem.penalty_matrix(Penalties(np.array([2.0]), np.array([0.02])))
-        normal = gaussian_fit(problem, penalty).theta
+        normal = symmetric_fit(problem, penalty).theta
         starts = skewed_starts(problem, penalty, normal, (-25, -6, 0.5, 6, 25))
         others = [ascend(problem, penalty, start) for start in starts]
         assert newton_fit(problem, penalty).penalized_loglik > max(s.penalized_loglik for s in others) - 0.01
@@ -91,7 +91,7 @@ def test_ecm_converges_to_the_newton_optimum(authors_pair):
     x, y = authors_pair("LSs", "SN(-2)", 1)
     problem = Problem(x[:, None], y)
     penalty = problem.penalty_matrix(Penalties(np.ones(1), np.ones(1)))
-    (start,) = skewed_starts(problem, penalty, gaussian_fit(problem, penalty).theta, [-0.8])
+    (start,) = skewed_starts(problem, penalty, symmetric_fit(problem, penalty).theta, [-0.8])
     stage = ecm(problem, penalty, start, 5000, None, np.random.default_rng(0))
     assert stage.converged
     assert stage.penalized_loglik == pytest.approx(105.847, abs=0.001)
