@@ -33,5 +33,5 @@ def write_atomically(path: Path, content: bytes | str) -> None:
 
 
 def packaged(folder: str, name: str = "") -> Path:
-    """Return the path of a file that is installed with SkewD, in ``conf``, ``data`` or ``paper``."""
+    """Return the path of a file that is installed with SkewD, in ``conf``, ``data``, ``paper`` or ``results``."""
     return Path(str(import_module(f"skewd.{folder}").__file__)).parent / name

@@ -10,10 +10,10 @@ from hydra.core.override_parser.overrides_parser import OverridesParser
 
 from skewd.errors import InputError
 from skewd.experiments.config import compose_config, config_errors
-from skewd.experiments.launch import Launcher
 from skewd.experiments.progress import console
 from skewd.experiments.results import PROVENANCE, Results
 from skewd.files import make_folder
+from skewd.studies.launch import Launcher
 
 
 def replicate(overrides: Sequence[str]) -> Path:

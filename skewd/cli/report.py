@@ -84,7 +84,7 @@ def _from_folder(given: Path | None) -> tuple["Results", Path]:
 
 
 def _from_mlflow(arguments: argparse.Namespace) -> tuple["Results", Path]:
-    from skewd.experiments.tracking import Tracker
+    from skewd.tracking.tracker import Tracker
 
     output = arguments.output or Path("outputs")
     return Tracker(output, arguments.mlflow or None).read(arguments.filter or ""), output / "report"

@@ -20,7 +20,7 @@ from skewd.errors import InputError
 from skewd.experiments.config import CONFIG_MODULE, config_errors, resolve
 
 if TYPE_CHECKING:
-    from skewd.experiments.launch import Launcher
+    from skewd.studies.launch import Launcher
 
 _SLURM = "engine=slurm"
 #: Some versions of Slurm from 22.05 do not pass --cpus-per-task on to srun, which leaves a job one core.
@@ -31,14 +31,14 @@ _SLURM_SETUP = "hydra.launcher.setup=['export SRUN_CPUS_PER_TASK=$SLURM_CPUS_PER
 @cache
 def _launcher() -> "Launcher":
     """Return the launcher that the points of a sweep share."""
-    from skewd.experiments.launch import Launcher
+    from skewd.studies.launch import Launcher
 
     return Launcher()
 
 
 def job(config: DictConfig) -> None:
     """Run one point of the sweep, in this process or in a Slurm job."""
-    from skewd.experiments.launch import print_summary
+    from skewd.studies.launch import print_summary
 
     launch = HydraConfig.get()
     resolved = resolve(config, launch.overrides.task)

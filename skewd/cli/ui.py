@@ -34,9 +34,9 @@ def main(argv: list[str]) -> int:
         parser.error("--port must be from 1 to 65535")
     _require_free(arguments.port)
 
-    from skewd.experiments.mlflow_client import ENVIRONMENT
     from skewd.experiments.results import Results
-    from skewd.experiments.tracking import Tracker
+    from skewd.tracking.client import ENVIRONMENT
+    from skewd.tracking.tracker import Tracker
 
     tracker = Tracker(arguments.output)
     if arguments.load:

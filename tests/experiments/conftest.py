@@ -16,7 +16,7 @@ import pytest
 from skewd.experiments.config import compose_config
 from skewd.experiments.results import Results
 from skewd.experiments.runner import run_experiment
-from skewd.experiments.tracking import Tracker
+from skewd.tracking.tracker import Tracker
 
 
 class Bench:

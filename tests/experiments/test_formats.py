@@ -18,9 +18,9 @@ from skewd.errors import InputError
 from skewd.experiments import runner
 from skewd.experiments.config import compose_config
 from skewd.experiments.metrics import summarise
-from skewd.experiments.mlflow_client import connect, search_runs
 from skewd.experiments.results import FORMAT, Results, read_table
-from skewd.experiments.tracking import Tracker
+from skewd.tracking.client import connect, search_runs
+from skewd.tracking.tracker import Tracker
 
 FORMAT_1 = Path(__file__).parent / "formats" / "1"
 WHOLE_NUMBERS = (

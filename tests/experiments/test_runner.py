@@ -8,7 +8,7 @@ from skewd.experiments.config import compose_config, load_datasets
 from skewd.experiments.engines import LocalEngine
 from skewd.experiments.metrics import summarise
 from skewd.experiments.runner import run_experiment
-from skewd.experiments.tracking import Tracker
+from skewd.tracking.tracker import Tracker
 
 
 def test_a_score_is_positive_when_the_decision_is_right(bench):

@@ -14,10 +14,10 @@ import yaml
 import skewd
 from skewd.cli.main import main
 from skewd.errors import InputError
-from skewd.experiments.mlflow_client import ENVIRONMENT
 from skewd.experiments.results import Results
 from skewd.experiments.runner import run_experiment
-from skewd.experiments.tracking import Tracker
+from skewd.tracking.client import ENVIRONMENT
+from skewd.tracking.tracker import Tracker
 
 FORMAT_1 = Path(__file__).parent / "formats" / "1" / "results"
 TRACKED = "tracking.enabled=true"

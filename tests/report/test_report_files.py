@@ -13,12 +13,12 @@ from markdown_it import MarkdownIt
 from PIL import Image
 
 from skewd.cli.main import main
-from skewd.experiments.tracking import Tracker
 from skewd.report import build
 from skewd.report.contents import compose_report
 from skewd.report.document import SAMPLE_MARK, Picture, anchor
 from skewd.report.formats import first_line, report_files
 from skewd.report.measures import Measures
+from skewd.tracking.tracker import Tracker
 
 METHOD = "=SkewD-LL [size=8] <b>a|b</b> *c* `d` $e_{f}^2$ 5% & #1 \\relax ~ü中"
 DATASET = "[LSs] SN(3) n=500 <i>"

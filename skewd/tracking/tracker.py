@@ -8,12 +8,12 @@ from filelock import FileLock
 
 from skewd.errors import InputError
 from skewd.experiments.digests import digest
-from skewd.experiments.mlflow_client import connect, load_mlflow
-from skewd.experiments.mlflow_embedded import EmbeddedStore
-from skewd.experiments.mlflow_reading import read_runs
-from skewd.experiments.mlflow_writing import Writer, name_missing_datasets
 from skewd.experiments.results import Curves, Results
 from skewd.files import make_folder
+from skewd.tracking.client import connect, load_mlflow
+from skewd.tracking.embedded import EmbeddedStore
+from skewd.tracking.reading import read_runs
+from skewd.tracking.writing import Writer, name_missing_datasets
 
 
 class Tracker:

@@ -13,9 +13,9 @@ import yaml
 from skewd.experiments import origins
 from skewd.experiments.digests import digest
 from skewd.experiments.metrics import summarise
-from skewd.experiments.mlflow_client import search_runs
 from skewd.experiments.progress import with_progress
 from skewd.experiments.results import FORMAT, Curves, Results, table_to_csv
+from skewd.tracking.client import search_runs
 
 #: Makes MLflow's pages open on the table of runs, and not on its tools for language models.
 _EXPERIMENT_TAGS = {"mlflow.experimentKind": "custom_model_development"}

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from contextlib import closing
 from pathlib import Path
 
-from skewd.experiments.mlflow_client import load_mlflow
+from skewd.tracking.client import load_mlflow
 
 _SECONDS_TO_WAIT_FOR_A_WRITER = 60
 

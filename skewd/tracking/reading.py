@@ -11,10 +11,10 @@ import pandas as pd
 from skewd.errors import InputError
 from skewd.experiments import origins
 from skewd.experiments.digests import digest
-from skewd.experiments.mlflow_client import search_runs
-from skewd.experiments.mlflow_embedded import EmbeddedStore
 from skewd.experiments.progress import with_progress
 from skewd.experiments.results import Results, check_format, read_table
+from skewd.tracking.client import search_runs
+from skewd.tracking.embedded import EmbeddedStore
 
 Record = dict[str, Any]
 

@@ -12,7 +12,7 @@ from skewd.experiments.metrics import summarise
 from skewd.experiments.progress import console
 from skewd.experiments.results import Results
 from skewd.experiments.runner import Finished, run_experiment
-from skewd.experiments.tracking import Tracker
+from skewd.tracking.tracker import Tracker
 
 _SHOWN = ("items", "failures", "accuracy", "audrc", "shd", "sid", "f1", "median_gap", "seconds_per_item")
 

@@ -1,0 +1,1 @@
+"""The results of our full run, which are installed as ``skewd.results``."""

@@ -1,0 +1,1 @@
+"""MLflow: writing results as runs, showing them, and reading them back."""
