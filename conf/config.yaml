@@ -16,6 +16,7 @@ seed: 0 # of the methods; each data set has its own
 noise: skew_normal # of the paper's model; or gaussian, student_t, skew_t
 items: null # per data set at full scale; null is all
 sample_items: 4 # per data set at sample scale
+metric: null # what a sweep shows; null is accuracy for pairs and shd for graphs
 output: outputs # holds the result store and the MLflow store
 destination: ${output}/${scale.name} # where `skewd replicate` writes results and report
 store:

@@ -18,6 +18,7 @@ COMMANDS = {
     "graph": "find the causal graph over the columns of a table",
     "replicate": "run every experiment of the paper and write the report",
     "run": "run one experiment, or sweep it with --multirun",
+    "compare": "set the method in your own file beside all others",
     "report": "build the tables and figures from stored results",
     "verify": "recompute a random sample of stored results and compare",
     "ui": "browse the runs in MLflow",
@@ -26,7 +27,7 @@ COMMANDS = {
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run a command. The status is 0 for an answer, and 2 for input or usage that cannot be used."""
+    """Run a command. The status is 0 for an answer, 1 for work that failed, and 2 for unusable input."""
     arguments = list(sys.argv[1:] if argv is None else argv)
     parser = argparse.ArgumentParser(
         prog="skewd",

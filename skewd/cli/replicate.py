@@ -26,5 +26,4 @@ def main(argv: list[str]) -> int:
 
     from skewd.replication import replicate
 
-    replicate(overrides)
-    return 0
+    return replicate(overrides)

@@ -1,6 +1,7 @@
 """``skewd report``: build the tables and figures from stored results."""
 
 import argparse
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -87,4 +88,8 @@ def _from_mlflow(arguments: argparse.Namespace) -> tuple["Results", Path]:
     from skewd.tracking.tracker import Tracker
 
     output = arguments.output or Path("outputs")
-    return Tracker(output, arguments.mlflow or None).read(arguments.filter or ""), output / "report"
+    results = Tracker(output, arguments.mlflow or None).read(arguments.filter or "")
+    for record in results.experiments.values():
+        for notice in record["notices"]:
+            print(notice, file=sys.stderr)
+    return results, output / "report"

@@ -82,18 +82,16 @@ def skew_noise_classes(
     wanted = [classes] if isinstance(classes, str) else classes or pooled
     if unknown := [name for name in wanted if name not in pooled]:
         raise InputError(f"Unknown class {unknown[0]!r}: choose from {', '.join(pooled)}.")
-    if papers_noises:
-        return [Dataset(name + changed, tuple(pooled[name])) for name in wanted]
-    asked = "" if skewness is None else f"{str(noise or 'GNO').upper()} skewness={skewness:g}"
-    return [
-        Dataset(name + changed, tuple(pooled[name]), title=_title(name, asked) + changed) for name in wanted
-    ]
+    titles = {} if papers_noises else {name: _title(name, noise, skewness) + changed for name in wanted}
+    return [Dataset(name + changed, tuple(pooled[name]), title=titles.get(name, "")) for name in wanted]
 
 
-def _title(name: str, asked: str) -> str:
+def _title(name: str, family: object, skewness: float | None) -> str:
     """Give a class's noise as it was asked for: by its skewness, or else by its shape."""
     mechanism, law = name.split()
-    return f"{mechanism} noise={asked or law}"
+    if skewness is None:
+        return f"{mechanism} noise={law}"
+    return f"{mechanism}{f' noise={family}' if family else ''} skewness={skewness:g}"
 
 
 def _draw_pair(

@@ -4,8 +4,11 @@ import json
 import math
 import platform
 import re
+import sys
 import time
+import traceback
 import warnings
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -55,11 +58,27 @@ def attempt(unit: Unit) -> Attempted:
             warnings.simplefilter("ignore")
             outcome = _checked(unit.method.run(unit.item, unit.seed), unit)
     except Exception as failure:
-        error = " ".join(f"{type(failure).__name__}: {failure}".split())[:300]
+        error = " ".join(f"{type(failure).__name__}: {failure}".split())[:300] + _place_in(
+            unit.method, failure
+        )
         will_repeat = not _is_circumstantial(failure)
     seconds = round(time.process_time() - start, 3)
     _require_same_code(unit.sources)  # an import inside a function may have read a file edited meanwhile
     return Attempted(unit.key, Attempt(outcome, seconds, origin, error), will_repeat)
+
+
+def _place_in(method: Method, failure: Exception) -> str:
+    """Say where a user's own method failed."""
+    module = type(method).__module__
+    file = getattr(sys.modules.get(module), "__file__", None)
+    return "" if module.startswith("skewd.") or not file else place_of(failure, Path(file))
+
+
+def place_of(failure: BaseException, file: Path) -> str:
+    """Return " (FILE, line N)" for the last line of ``file`` that a failure passed through, or nothing."""
+    frames = traceback.extract_tb(failure.__traceback__)
+    lines = [frame.lineno for frame in frames if Path(frame.filename).resolve() == file.resolve()]
+    return f" ({file.name}, line {lines[-1]})" if lines else ""
 
 
 def _require_same_code(sources: Sources) -> None:

@@ -1,19 +1,22 @@
 """Composing a Hydra config, and building the methods, data and engine that it names."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from typing import Any, cast
 
 import numpy as np
 from hydra import compose, initialize_config_module
+from hydra.core.global_hydra import GlobalHydra
 from hydra.errors import HydraException
-from hydra.utils import instantiate
+from hydra.utils import get_object, instantiate
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
 from skewd.datasets.items import Dataset, Graph, Item
-from skewd.errors import InputError
+from skewd.errors import InputError, check_choice
+from skewd.experiments.metrics import SHOWN_METRICS
+from skewd.experiments.settings import check_arguments
 
 Config = dict[str, Any]
 #: What each data section of a config has loaded, so that a series of experiments loads it once.
@@ -40,9 +43,18 @@ def config_errors() -> Iterator[None]:
         raise InputError(str(cause).split("\nConfig search path:")[0].strip()) from error
 
 
+@contextmanager
+def hydra_ready() -> Iterator[None]:
+    """Let Hydra compose SkewD's configs, unless it has been told where to look already."""
+    is_ready = GlobalHydra.instance().is_initialized()
+    starting = nullcontext() if is_ready else initialize_config_module(CONFIG_MODULE, version_base="1.3")
+    with config_errors(), starting:
+        yield
+
+
 def compose_config(overrides: Sequence[str] = ()) -> Config:
     """Return the resolved config for some overrides."""
-    with config_errors(), initialize_config_module(CONFIG_MODULE, version_base="1.3"):
+    with hydra_ready():
         return resolve(compose("config", list(overrides)), overrides)
 
 
@@ -61,10 +73,16 @@ def resolve(config: DictConfig, overrides: Sequence[str]) -> Config:
     for key in ("reuse_other_code", "retry_failures"):
         if not isinstance(value := resolved["store"].get(key), bool):
             raise InputError(f"store.{key} must be true or false, not {value!r}.")
-    return resolved | {"overrides": [text for text in overrides if not _is_about_this_machine(text)]}
+    if resolved.setdefault("metric", None) is not None:
+        check_choice("metric", resolved["metric"], SHOWN_METRICS)
+    return resolved | {"overrides": [text for text in overrides if not is_about_this_machine(text)]}
 
 
-def _is_about_this_machine(override: str) -> bool:
+def key_of(override: str) -> str:
+    return override.partition("=")[0].lstrip("+~")
+
+
+def is_about_this_machine(override: str) -> bool:
     """Whether an override says where or how work is done, and not what the work is."""
     return override.lstrip("+~").startswith(("engine", "tracking", "store", "output", "destination", "hydra"))
 
@@ -73,6 +91,11 @@ def build(section: Config) -> Any:
     """Instantiate the ``_target_`` of a config section."""
     if not (isinstance(section, dict) and "_target_" in section):
         raise InputError(f"The settings {section!r} belong to no method or data set of this experiment.")
+    try:
+        target = get_object(section["_target_"])
+    except ImportError as error:
+        raise InputError(str(error)) from error
+    check_arguments(target, section)
     with config_errors():
         return instantiate(section, _convert_="all")
 

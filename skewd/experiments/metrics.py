@@ -9,6 +9,8 @@ from skewd.arrays import Adjacency, FloatArray
 from skewd.graphs.structure import is_acyclic
 
 GRAPH_METRICS = ("shd", "sid", "precision", "recall", "f1")
+#: What the config's ``metric`` can put into the table and the plot of a sweep.
+SHOWN_METRICS = ("accuracy", "audrc", *GRAPH_METRICS, "seconds_per_item")
 
 
 def accuracy(scores: ArrayLike, weights: ArrayLike) -> float:

@@ -3,18 +3,19 @@
 import json
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from skewd.errors import InputError
-from skewd.files import write_atomically
+from skewd.files import packaged, write_atomically
 
 FORMAT = 1
 PROVENANCE = "provenance.json"
 _REQUIRED = ("experiment", "dataset", "method", "seconds", "error")
-_TEXT = ("dataset", "method", "experiment", "error", "edges")
+_TEXT = ("dataset", "method", "experiment", "error", "edges", "variant")
 
 #: For a (method, data set), the convergence curves of its first item: name -> [(iteration, objective)].
 Curves = dict[tuple[str, str], dict[str, list[tuple[int, float]]]]
@@ -52,7 +53,7 @@ class Results:
         """Take over the experiments of ``newer``, in place of those of the same name."""
         self.tables = {name: t[~t["experiment"].isin(newer.experiments)] for name, t in self.tables.items()}
         for name, table in newer.tables.items():
-            self.tables[name] = pd.concat([self.tables.get(name), table], ignore_index=True)
+            self.tables[name] = _with_text(pd.concat([self.tables.get(name), table], ignore_index=True))
         self.experiments |= newer.experiments
 
     def runs(self) -> Iterator[tuple[str, str, str, pd.DataFrame]]:
@@ -93,6 +94,12 @@ class Results:
             raise InputError(f"The results in {folder} cannot be read: {error!r}") from error
 
 
+@cache
+def committed_records() -> dict[str, dict[str, Any]]:
+    """Return the record of each experiment of our full run."""
+    return dict(json.loads(packaged("results", PROVENANCE).read_bytes())["experiments"])
+
+
 def _has_rows(experiment: dict[str, Any], table: str) -> bool:
     return experiment["config"]["table"] == table and any(d["items"] for d in experiment["datasets"].values())
 
@@ -112,4 +119,8 @@ def read_table(path: Path) -> pd.DataFrame:
     table = pd.read_csv(path, dtype=dict.fromkeys(_TEXT, str), keep_default_na=False, na_values=[""])
     if missing := [name for name in _REQUIRED if name not in table]:
         raise ValueError(f"{path.name} has no column {missing[0]}")
+    return _with_text(table)
+
+
+def _with_text(table: pd.DataFrame) -> pd.DataFrame:
     return table.fillna({name: "" for name in _TEXT if name in table})

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import pandas as pd
 
@@ -13,12 +13,15 @@ from skewd.experiments import origins
 from skewd.experiments.attempts import Unit, attempt
 from skewd.experiments.config import Config, DataCache, build, load_datasets
 from skewd.experiments.digests import dataset_digest, digest, item_digest, method_digest
+from skewd.experiments.engines import Engine
 from skewd.experiments.progress import console, with_progress
 from skewd.experiments.provenance import data_fingerprint
 from skewd.experiments.results import Curves, Results
 from skewd.experiments.scoring import Scorer
+from skewd.experiments.settings import check_signs
 from skewd.experiments.sources import sources_of
 from skewd.experiments.store import Attempt, Store
+from skewd.experiments.variants import variant_of
 from skewd.files import make_folder
 from skewd.methods.base import GraphMethod, Method, PairMethod
 
@@ -38,14 +41,38 @@ class _Planned(NamedTuple):
     unit: Unit
 
 
+@dataclass(frozen=True)
+class Experiment:
+    """What a resolved config describes, built and checked. Nothing has been computed."""
+
+    config: Config
+    methods: dict[str, Method]  # by their keys in the config
+    variants: dict[str, str]  # of each row
+    loaded: list[tuple[Dataset, int]]  # with the number of items before the cut to the config's scale
+    engine: Engine
+
+    @classmethod
+    def of(cls, config: Config, cache: DataCache | None = None) -> "Experiment":
+        methods = {name: _build_method(name, section) for name, section in config["method"].items()}
+        engine = build(config["engine"])
+        make_folder(Path(config["output"]))
+        loaded = load_datasets(config, cache)
+        _check_fit(methods, [dataset for dataset, _ in loaded])
+        variants = {
+            row: variant_of(config, name, method.rows)
+            for name, method in methods.items()
+            for row in method.rows
+        }
+        return cls(config, methods, variants, loaded, engine)
+
+
 def run_experiment(config: Config, cache: DataCache | None = None) -> Finished:
-    """Run the experiment that a resolved config describes."""
-    methods: dict[str, Method] = {name: build(section) for name, section in config["method"].items()}
-    engine = build(config["engine"])
-    make_folder(Path(config["output"]))
-    loaded = load_datasets(config, cache)
+    return run(Experiment.of(config, cache))
+
+
+def run(experiment: Experiment) -> Finished:
+    config, methods, loaded = experiment.config, experiment.methods, experiment.loaded
     datasets = [dataset for dataset, _ in loaded]
-    _check_fit(methods, datasets)
     plan = list(_plan(methods, datasets, config["seed"]))
 
     store = Store(Path(config["output"]) / "store")
@@ -53,12 +80,14 @@ def run_experiment(config: Config, cache: DataCache | None = None) -> Finished:
     attempts = _look_up(units, store, config)
     missing = [unit for key, unit in units.items() if key not in attempts]
     if missing:
-        for done in with_progress(engine.map(attempt, missing), len(missing), config["name"]):
+        for done in with_progress(experiment.engine.map(attempt, missing), len(missing), config["name"]):
             if done.will_repeat:
                 store.put(done.key, done.attempt)
             attempts[done.key] = done.attempt
 
     table, curves = _tabulate(plan, attempts)
+    if plan and any(experiment.variants.values()):
+        table["variant"] = table["method"].map(experiment.variants)
     record = {
         "config": {key: config[key] for key in _DECIDES_RESULTS},
         "rows": {row: name for name, method in methods.items() for row in method.rows},
@@ -68,6 +97,18 @@ def run_experiment(config: Config, cache: DataCache | None = None) -> Finished:
     }
     tables = {config["table"]: table.assign(experiment=config["name"])} if plan else {}
     return Finished(Results(tables, {config["name"]: record}), curves, len(missing))
+
+
+def _build_method(name: str, section: Config) -> Method:
+    try:
+        method = build(section)
+        check_signs(method, section)
+    except InputError as error:
+        raise InputError(f"In method.{name}: {error}") from error
+    rows = getattr(method, "rows", None)
+    if not (isinstance(rows, tuple | list) and rows and all(isinstance(row, str) for row in rows)):
+        raise InputError(f'{type(method).__name__} needs the names of its results, as in rows = ("Mine",).')
+    return cast(Method, method)
 
 
 def _check_fit(methods: dict[str, Method], datasets: list[Dataset]) -> None:
@@ -148,7 +189,7 @@ def _describe_data(dataset: Dataset, total: int) -> dict[str, Any]:
         "digest": dataset_digest(dataset),
         "fingerprint": data_fingerprint(dataset),
         "note": dataset.note,
-    }
+    } | ({"title": dataset.title} if dataset.title else {})
 
 
 def _origin_entries(plan: list[_Planned], attempts: dict[str, Attempt]) -> Iterator[origins.Entry]:

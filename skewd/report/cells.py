@@ -20,6 +20,7 @@ METRIC_NAMES = {
     "recall": "Recall",
     "f1": "F1",
     "oriented": "Oriented, %",
+    "seconds_per_item": "Seconds per item",
 }
 
 

@@ -1,6 +1,7 @@
 """The report's sections, in order."""
 
 from skewd.experiments.results import Results
+from skewd.experiments.variants import as_shown
 from skewd.report import (
     charts,
     ecm,
@@ -39,6 +40,7 @@ _MARKS = "Rows marked [ours] are our own methods, and rows marked [added] are va
 
 
 def compose_report(results: Results) -> Report:
+    results = as_shown(results)
     pairs, graphs, is_sample = Measures(results, "pair"), Measures(results, "graph"), results.is_sample
     table, claims = paper_tables.paper_tables(pairs, graphs), judge_claims(pairs, graphs)
     causal_fits, both_fits = examples.fit_pictures(is_sample)
@@ -89,11 +91,16 @@ def compose_report(results: Results) -> Report:
         ],
     }
     compared = comparisons(pairs, graphs)
+    failed = record.failure_notes(results)
     return Report(
         is_sample,
         _SUBJECT,
         record.notices(results),
         summary.headlines(claims, compared, list(record.missing_data(results)), is_sample),
         charts.against_paper(compared, is_sample),
-        [Section(title, blocks) for title, blocks in sections.items() if blocks],
+        [
+            Section(title, [record.with_failures(block, failed) for block in blocks])
+            for title, blocks in sections.items()
+            if blocks
+        ],
     )

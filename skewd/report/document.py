@@ -17,6 +17,7 @@ class Cell:
     paper: str = ""
     differs: bool | None = None  # None where no comparison is made
     cause: str = field(default="", compare=False)  # the title of the remark on a difference
+    is_best: bool = False  # of its column
 
 
 @dataclass(frozen=True)

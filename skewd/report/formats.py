@@ -4,6 +4,7 @@ import base64
 import csv
 import io
 import re
+from collections.abc import Iterable
 from functools import cache
 from typing import Any
 
@@ -13,7 +14,7 @@ from skewd.present.escape import printable, spreadsheet_text
 from skewd.report import escaping
 from skewd.report.document import SAMPLE_MARK, Picture, Report, Table, anchor
 
-_NUMBER = re.compile(r"[-+]?\d+(\.\d+)?")
+_NUMBER = re.compile(r"[-+]?\d+(\.\d+)?(e[-+]?\d+)?")
 
 
 def report_files(report: Report) -> dict[str, str | bytes]:
@@ -30,6 +31,15 @@ def report_files(report: Report) -> dict[str, str | bytes]:
     for picture in report.blocks(Picture):
         files |= {f"figures/{picture.name}.png": picture.png, f"figures/{picture.name}.pdf": picture.pdf}
     return files | {name: _fill(name, report=report, mark=mark) for name in ("report.html", "README.md")}
+
+
+def table_files(table: Table, is_sample: bool) -> dict[str, str | bytes]:
+    """Return a table that stands alone: as Markdown, and as a LaTeX float with a caption and a label."""
+    mark = SAMPLE_MARK if is_sample else ""
+    return {
+        f"{table.name}.md": _fill("table.md", table=table, mark=mark),
+        f"{table.name}.tex": _fill("float.tex", table=table, mark=mark),
+    }
 
 
 def first_line(is_sample: bool) -> str:
@@ -59,6 +69,8 @@ def _environment() -> Environment:
         "anchor": anchor,
         "md": escaping.markdown,
         "tex": escaping.latex,
+        "tex_label": lambda title: "-".join(re.findall("[a-z0-9]+", title.lower())),
+        "minus": lambda latex: re.sub(r"(?<![A-Za-z])\{-\}(?=\d)", "$-$", latex),
         "text": printable,
         "base64": lambda content: base64.b64encode(content).decode(),
         "kind": lambda block: type(block).__name__,
@@ -82,9 +94,13 @@ def _csv(table: Table, is_sample: bool) -> str:
             )
     if is_sample:
         columns.insert(1, ("SAMPLE", ["SAMPLE"] * len(table.rows)))
+    return csv_text(zip(*([name, *values] for name, values in columns), strict=True))
+
+
+def csv_text(lines: Iterable[Iterable[str]]) -> str:
+    """Return CSV in which a spreadsheet takes nothing for a formula."""
     file = io.StringIO()
     csv.writer(file, lineterminator="\n").writerows(
-        [text if _NUMBER.fullmatch(text) else spreadsheet_text(text) for text in line]
-        for line in zip(*([name, *values] for name, values in columns), strict=True)
+        [text if _NUMBER.fullmatch(text) else spreadsheet_text(text) for text in line] for line in lines
     )
     return file.getvalue()

@@ -47,6 +47,13 @@ class Measures:
         wanted = set(datasets)
         return list(dict.fromkeys(method for method, dataset in self.runs if dataset in wanted))
 
+    def with_variants(self, methods: Iterable[str], datasets: Iterable[str]) -> list[str]:
+        """Each method, followed by those of its variants that ran on any of some data sets."""
+        ran = self.methods(datasets)
+        return [
+            name for method in methods for name in (method, *(m for m in ran if m.startswith(f"{method} [")))
+        ]
+
     def datasets(self) -> list[str]:
         return list(dict.fromkeys(dataset for _, dataset in self.runs))
 

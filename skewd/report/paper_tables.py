@@ -67,7 +67,7 @@ def paper_tables(pairs: Measures, graphs: Measures) -> dict[int, Table]:
                     method_row(
                         method, [compared(pairs, method, d, metric) for d in columns], _is_added(method)
                     )
-                    for method in methods
+                    for method in pairs.with_variants(methods, datasets)
                 ],
                 [*notes, *pairs.notes(datasets)],
             )
@@ -87,7 +87,10 @@ def orientation_table(graphs: Measures) -> Table:
 
 
 def _is_added(method: str) -> bool:
-    return not any(paper.printed(method, *key) for key in (("LSs(1.750)", "accuracy"), ("ER6", "shd")))
+    """A variant's name says enough."""
+    return " [" not in method and not any(
+        paper.printed(method, *key) for key in (("LSs(1.750)", "accuracy"), ("ER6", "shd"))
+    )
 
 
 def _on_graphs(
@@ -105,7 +108,10 @@ def _on_graphs(
         f"table-{place:02}-{name}",
         f"Table {place}. {subject} on random graphs{variant}",
         ["Method", *(f"{METRIC_NAMES[metric]}, {graph_size(dataset)}" for dataset, metric in keys)],
-        [method_row(m, [compared(graphs, m, *key) for key in keys], _is_added(m)) for m in methods],
+        [
+            method_row(m, [compared(graphs, m, *key) for key in keys], _is_added(m))
+            for m in graphs.with_variants(methods, paper.GRAPH_SETS)
+        ],
         [*notes, *graphs.notes(paper.GRAPH_SETS)],
     )
 

@@ -1,12 +1,13 @@
 """The record of the run: what departs from the full replication, what failed, and where it all came from."""
 
 from collections import Counter
+from dataclasses import replace
 
 import pandas as pd
 
 from skewd.experiments.origins import reused_rows
 from skewd.experiments.results import Results
-from skewd.report.document import Cell, Row, Table, listing
+from skewd.report.document import Block, Cell, Remark, Row, Table, listing
 
 #: Overrides that choose what runs without changing how.
 _CHOICES = ("experiment=", "experiments=", "scale=", "name=")
@@ -26,7 +27,7 @@ def notices(results: Results) -> list[str]:
             found.append(
                 f"In {name}, results of {listing(reused)} were reused from other or unrecorded code."
             )
-    return found
+    return found + [notice for record in results.experiments.values() for notice in record.get("notices", [])]
 
 
 def missing_data(results: Results) -> dict[str, str]:
@@ -42,6 +43,29 @@ def missing_notes(results: Results) -> list[str]:
     for name, reason in missing_data(results).items():
         by_reason.setdefault(reason, []).append(name)
     return [f"Not run: {listing(names)}. {reason}" for reason, names in by_reason.items()]
+
+
+def failure_notes(results: Results) -> dict[str, str]:
+    """Return a sentence for each method that failed on some item."""
+    counts: dict[str, list[str]] = {}
+    for _, method, dataset, items in results.runs():
+        if failed := (items["error"] != "").sum():
+            counts.setdefault(method, []).append(f"{failed} of {len(items)} items of {dataset}")
+    return {
+        method: f"{method} failed on {listing(dict.fromkeys(parts))}." for method, parts in counts.items()
+    }
+
+
+def with_failures(block: Block, notes: dict[str, str]) -> Block:
+    """Have a table say which of its methods failed, since a failure is scored as a wrong answer."""
+    if isinstance(block, Remark):
+        return replace(block, evidence=[_noting(table, notes) for table in block.evidence])
+    return _noting(block, notes) if isinstance(block, Table) and block.name != "failures" else block
+
+
+def _noting(table: Table, notes: dict[str, str]) -> Table:
+    failed = dict.fromkeys(notes[row.label] for row in table.rows if row.label in notes)
+    return replace(table, notes=[*table.notes, *failed])
 
 
 def failure_table(results: Results) -> Table:

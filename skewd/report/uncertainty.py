@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import stdtrit
 
 from skewd.arrays import FloatArray
 
@@ -30,7 +31,7 @@ class Estimate:
 
 @dataclass(frozen=True)
 class Interval:
-    """A difference with its 95 % confidence interval."""
+    """A value or a difference, with its 95 % confidence interval."""
 
     value: float
     low: float
@@ -62,6 +63,23 @@ def audrc_error(scores: FloatArray, weights: FloatArray) -> float:
     drawn, correct = weights[order][ranks], (values[order] > 0)[ranks]
     accuracies = 100 * np.cumsum(drawn * correct, axis=1) / np.cumsum(drawn, axis=1)
     return float(np.average(accuracies, axis=1, weights=drawn).std())
+
+
+def share_interval(percent: float, trials: float) -> Interval:
+    """Wilson's interval, which has a width at 100 % too."""
+    share, widening = percent / 100, Z_95**2 / trials
+    centre = (share + widening / 2) / (1 + widening)
+    reach = math.sqrt(widening * (share * (1 - share) + widening / 4)) / (1 + widening)
+    return Interval(percent, 100 * max(centre - reach, 0), 100 * min(centre + reach, 1))
+
+
+def mean_interval(values: FloatArray, most: float = math.inf) -> Interval:
+    """Student's interval for the mean of amounts from 0 to ``most``. Its ends are NaN for a single value."""
+    mean = float(values.mean())
+    if values.size < 2:
+        return Interval(mean, math.nan, math.nan)
+    reach = float(stdtrit(values.size - 1, 0.975) * values.std(ddof=1)) / math.sqrt(values.size)
+    return Interval(mean, max(mean - reach, 0), min(mean + reach, most))
 
 
 def paired_interval(strata: Sequence[tuple[FloatArray, FloatArray]]) -> Interval:

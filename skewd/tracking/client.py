@@ -38,6 +38,16 @@ def search_runs(client: Any, condition: str, experiments: list[str] | None = Non
     return [run for run in runs if "skewd.key" in run.data.tags]
 
 
+def is_whole(run: Any) -> bool:
+    """Whether a run was written to its end. It is FAILED if its method failed on every item."""
+    return bool(run.info.status in ("FINISHED", "FAILED"))
+
+
+def logged_at(run: Any) -> int:
+    """When a run was logged, or last asked to be, in milliseconds."""
+    return int(run.data.tags.get("skewd.logged_again", run.info.start_time))
+
+
 def _all_pages(search: Callable[..., Any]) -> Iterator[Any]:
     page = search()
     yield from page

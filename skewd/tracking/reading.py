@@ -1,8 +1,11 @@
 """MLflow runs back into results."""
 
 import json
+import math
 import tempfile
 from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -10,35 +13,77 @@ import pandas as pd
 
 from skewd.errors import InputError
 from skewd.experiments import origins
+from skewd.experiments.config import key_of
 from skewd.experiments.digests import digest
 from skewd.experiments.progress import with_progress
 from skewd.experiments.results import Results, check_format, read_table
-from skewd.tracking.client import search_runs
+from skewd.experiments.variants import labelled, variant_in
+from skewd.tracking.client import is_whole, logged_at, search_runs
 from skewd.tracking.embedded import EmbeddedStore
 
 Record = dict[str, Any]
 
 
 class _Place(NamedTuple):
-    """Where a run stands in a report. The variants of a sweep share one."""
+    """Where a run stands in a report."""
 
     table: str
-    method: str
+    method: str  # with its variant
     dataset: str
 
 
+@dataclass(frozen=True, eq=False)
+class _Run:
+    tags: dict[str, str]
+    logged: int  # when
+    items: pd.DataFrame
+    record: Record
+
+    @cached_property
+    def place(self) -> _Place:
+        row = self.tags["skewd.method"]
+        method = labelled(row, variant_in(self.record, row, self.items))
+        return _Place(self.tags["skewd.table"], method, self.tags["skewd.dataset"])
+
+    @property
+    def settings(self) -> tuple[Any, ...]:
+        """What sets it apart from the other runs of its place. A name need not show all of a user's own settings."""
+        config = self.record["config"]
+        ((key, section),) = config["method"].items()
+        return key, config["seed"], "" if section.get("_target_", "").startswith("skewd.") else digest(section)
+
+    @property
+    def source(self) -> str:
+        return self.tags.get("skewd.source", "")
+
+    @property
+    def is_full_scale(self) -> bool:
+        return self.tags["skewd.scale"] == "full"
+
+    @property
+    def amount_of_data(self) -> tuple[int, float]:
+        return len(self.items), self.record["config"]["scale"]["max_rows"] or math.inf
+
+
 def read_runs(client: Any, condition: str, embedded: EmbeddedStore | None) -> Results:
-    """Where a method ran with several settings on a data set, the overrides join its name."""
-    finished = " and ".join(filter(None, ["attributes.status = 'FINISHED'", condition]))
-    runs = _choose(search_runs(client, finished))
-    variants = Counter(_place(run) for run in runs)
+    """Where runs would share a name, as under several seeds, their overrides join it."""
+    found = [run for run in search_runs(client, condition) if is_whole(run)]
+    runs = [
+        _Run(run.data.tags, logged_at(run), *_fetch(client, run, embedded))
+        for run in with_progress(found, len(found), "Reading from MLflow")
+    ]
+    chosen = _choose(sorted(runs, key=lambda run: run.logged))
+    sharing = Counter(run.place for run in chosen)
     tables: dict[str, list[pd.DataFrame]] = {}
     records: dict[str, list[Record]] = {}
-    for run in with_progress(runs, len(runs), "Reading from MLflow"):
-        items, record = _fetch(client, run, embedded)
-        if variants[_place(run)] > 1 and (changes := _changes_of_method(record)):
-            items["method"] += f" [{' '.join(changes)}]"
-        tables.setdefault(_place(run).table, []).append(items)
+    for run, notice in chosen.items():
+        name = run.place.method
+        if sharing[run.place] > 1:
+            name = labelled(name, " ".join(_changes_of_method(run.record, name)))
+        items = run.items.drop(columns="variant", errors="ignore").assign(method=name)
+        tables.setdefault(run.place.table, []).append(items)
+        (key,) = run.record["rows"].values()
+        record: Record = run.record | {"rows": {name: key}, "notices": [notice] if notice else []}
         records.setdefault(record["config"]["name"], []).append(record)
     return Results(
         {name: pd.concat(parts, ignore_index=True) for name, parts in tables.items()},
@@ -46,24 +91,35 @@ def read_runs(client: Any, condition: str, embedded: EmbeddedStore | None) -> Re
     )
 
 
-def _place(run: Any) -> _Place:
-    return _Place(*(run.data.tags[f"skewd.{name}"] for name in _Place._fields))
+def _choose(oldest_first: list[_Run]) -> dict[_Run, str]:
+    """Keep one run per place and settings: of the newest code, the newest with the most data.
+
+    Full scale displaces samples. Each run comes with what a reader must know of those that were passed over.
+    """
+    has_full_scale = any(run.is_full_scale for run in oldest_first)
+    rivals: dict[tuple[Any, ...], list[_Run]] = {}
+    for run in oldest_first:
+        rivals.setdefault((run.place, run.settings), []).append(run)
+    chosen = {}
+    for runs in rivals.values():
+        if usable := [run for run in runs if run.is_full_scale or not has_full_scale]:
+            of_newest_code = [run for run in usable if run.source == usable[-1].source]
+            best = max(reversed(of_newest_code), key=lambda run: run.amount_of_data)
+            chosen[best] = _notice(best, usable, runs[-1])
+    return chosen
 
 
-def _choose(runs: list[Any]) -> list[Any]:
-    """Keep one run per place and settings: the newest of those with the most data. Full scale displaces samples."""
-    runs = [run for run in runs if run.data.tags["skewd.scale"] == "full"] or runs
-    chosen: dict[tuple[_Place, str], Any] = {}
-    for run in sorted(runs, key=lambda run: run.info.start_time):
-        kind = (_place(run), run.data.tags["skewd.settings"])
-        if kind not in chosen or _amount_of_data(run) >= _amount_of_data(chosen[kind]):
-            chosen[kind] = run
-    return list(chosen.values())
-
-
-def _amount_of_data(run: Any) -> tuple[float, float]:
-    max_rows = run.data.params.get("scale.max_rows", "")
-    return run.data.metrics["items"], int(max_rows) if max_rows.isdigit() else float("inf")
+def _notice(chosen: _Run, usable: list[_Run], newest: _Run) -> str:
+    name = f"{chosen.place.method} on {chosen.place.dataset}"
+    largest = max(usable, key=lambda run: run.amount_of_data)
+    if largest.amount_of_data > chosen.amount_of_data:
+        return (
+            f"{name} is from the newest code, on {len(chosen.items)} items. "
+            f"A run of older code on more data ({len(largest.items)} items) was left out."
+        )
+    if newest.source != chosen.source:
+        return f"{name} is from older code. The newest code has run only on a sample, which was left out."
+    return ""
 
 
 def _fetch(client: Any, run: Any, embedded: EmbeddedStore | None) -> tuple[pd.DataFrame, Record]:
@@ -79,9 +135,12 @@ def _fetch(client: Any, run: Any, embedded: EmbeddedStore | None) -> tuple[pd.Da
             ) from error
 
 
-def _changes_of_method(record: Record) -> list[str]:
-    overrides = record["config"]["overrides"]
-    return [text for text in overrides if text.lstrip("+~").startswith(("method.", "solver", "seed"))]
+def _changes_of_method(record: Record, name: str) -> list[str]:
+    """Return the overrides of a method and of its seed that its name does not show."""
+    overrides = [
+        text for text in record["config"]["overrides"] if key_of(text).startswith(("method.", "seed"))
+    ]
+    return [text for text in overrides if f"{key_of(text).rpartition('.')[2]}=" not in name]
 
 
 def _join(records: list[Record]) -> Record:
@@ -106,4 +165,6 @@ def _join(records: list[Record]) -> Record:
         "datasets": {name: data for record in records for name, data in record["datasets"].items()},
         **origins.describe(entry for of_units in entries.values() for entry in of_units),
         "core_seconds": sum(times.values()),
+        "rows_are_labelled": True,
+        "notices": [notice for record in records for notice in record["notices"]],
     }

@@ -32,7 +32,7 @@ def test_draws_follow_their_law(text, law):
 def test_a_skewness_gives_the_shape_and_the_title():
     assert Noise.with_skewness("GAMMA", 1.0).shape == pytest.approx(4)
     (dataset,) = skew_noise_classes(n=10, pairs=100, skewness=0.5, mechanisms=["LSs"])
-    assert (dataset.name, dataset.title) == ("LSs GNO(-0.1641) n=10", "LSs noise=GNO skewness=0.5 n=10")
+    assert (dataset.name, dataset.title) == ("LSs GNO(-0.1641) n=10", "LSs skewness=0.5 n=10")
     with pytest.raises(InputError, match="range is 0 to"):
         Noise.with_skewness("GAMMA", -1)
     with pytest.raises(InputError, match="must be positive"):
