@@ -11,6 +11,7 @@ defaults:
   - override hydra/hydra_logging: none
 
 name: custom # the MLflow experiment
+question: null # what it asks, for its description in MLflow
 table: pairs # the file of the results that takes the rows
 seed: 0 # of the methods; each data set has its own
 noise: skew_normal # of the paper's model; or gaussian, student_t, skew_t

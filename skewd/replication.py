@@ -9,11 +9,14 @@ from hydra.core.override_parser.overrides_parser import OverridesParser
 
 from skewd.errors import InputError
 from skewd.experiments.config import compose_config, config_errors, key_of
+from skewd.experiments.digests import digest
 from skewd.experiments.progress import console
 from skewd.experiments.results import PROVENANCE, Results
 from skewd.files import make_folder
 from skewd.studies import jobs
 from skewd.studies.launch import Study
+from skewd.tracking.pages import REPLICATION
+from skewd.tracking.parents import Ending, Parent
 
 
 def replicate(overrides: Sequence[str]) -> int:
@@ -39,21 +42,39 @@ def replicate(overrides: Sequence[str]) -> int:
     is_full = config["scale"]["name"] == "full"
     make_folder(destination)
     _results_to_extend(destination, is_full)
-    study = Study(sweep, shlex.join(["skewd", "replicate", *overrides]))
+    command = shlex.join(["skewd", "replicate", *overrides])
+    study = Study(sweep, command, parent=parent_of(destination, config["scale"]["name"], command))
     if sweep.runs_as_jobs:
         jobs.fill_store_from_jobs(sweep)
 
     any_succeeded = False
-    for point, finished in study.run():
-        any_succeeded |= any((table["error"] == "").any() for table in finished.results.tables.values())
-        with FileLock(Path(config["output"]) / "results.lock"):
-            results = _results_to_extend(destination, is_full)
-            results.update(finished.results)
-            results.save(destination / "results")
-            if point is sweep.points[-1] or (is_full and finished.computed):
-                build_report(results, destination)
+    with study:
+        for point, finished in study.run():
+            any_succeeded |= any((table["error"] == "").any() for table in finished.results.tables.values())
+            with FileLock(Path(config["output"]) / "results.lock"):
+                results = _results_to_extend(destination, is_full)
+                results.update(finished.results)
+                results.save(destination / "results")
+                if point is sweep.points[-1] or (is_full and finished.computed):
+                    build_report(results, destination)
+        study.ending = ending_of(results, destination)
     console.print(f"The {results.extent} report is {destination / 'report.html'}")
     return 0 if any_succeeded else study.status()
+
+
+def parent_of(destination: Path, scale: str, command: str) -> Parent:
+    """A replication has one parent run in MLflow for each folder of results and scale."""
+    return Parent(digest([destination.resolve(), scale]), f"Replication ({scale})", REPLICATION, command)
+
+
+def ending_of(results: Results, destination: Path) -> Ending:
+    """A replication's parent holds the report in ``destination``, if there is one."""
+    report = destination / "report.html"
+    parts = (
+        [report, *destination.glob("tables/*"), *destination.glob("figures/*")] if report.is_file() else []
+    )
+    files = {path.relative_to(destination).as_posix(): path.read_bytes() for path in parts if path.is_file()}
+    return Ending(seconds=sum(record["core_seconds"] for record in results.experiments.values()), files=files)
 
 
 def _results_to_extend(destination: Path, is_full: bool) -> Results:

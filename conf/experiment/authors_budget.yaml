@@ -1,5 +1,4 @@
 # @package _global_
-# What a pair costs at the authors' budgets: a part is timed, and the total extrapolated.
 # skewd run experiment=authors_budget
 defaults:
   - override /dataset: skew_noise
@@ -7,6 +6,7 @@ defaults:
   - override /solver: authors
 
 name: authors_budget
+question: What does a pair cost at the authors' budgets? A part is timed, and the total extrapolated.
 table: budget
 items: 1
 sample_items: 1

@@ -1,11 +1,13 @@
 # @package _global_
-# Whether the penalty search is why SkewD-IT differs from the paper: 100 pairs of each data set where it does.
 # skewd run experiment=bayes_penalties
 defaults:
   - override /dataset: [skew_noise, benchmarks]
   - override /method: bayes_penalties
 
 name: bayes_penalties
+question: >-
+  Is the penalty search why SkewD-IT differs from the paper? It is tried on 100 pairs of each data set where
+  it does.
 table: penalties
 items: 100
 sample_items: 1

@@ -1,9 +1,9 @@
 # @package _global_
-# SkewD on the established benchmarks, with the KDE ablation.
 # skewd run experiment=benchmarks
 defaults:
   - override /dataset: benchmarks
   - override /method: skewd
 
 name: benchmarks
+question: How accurate is SkewD on the established benchmarks, with Gaussian and with KDE marginals?
 sample_items: 10

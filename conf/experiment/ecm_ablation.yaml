@@ -1,5 +1,4 @@
 # @package _global_
-# What ECM adds to one run of CMA-ES, at the penalties of the fast search.
 # skewd run experiment=ecm_ablation
 defaults:
   - override /dataset: skew_noise
@@ -7,6 +6,7 @@ defaults:
   - override /solver: cma_ecm
 
 name: ecm_ablation
+question: What does ECM add to one run of CMA-ES, at the penalties of the fast search?
 sample_items: 1
 solver:
   penalty_search: pattern

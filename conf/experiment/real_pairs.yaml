@@ -1,11 +1,11 @@
 # @package _global_
-# Every pair method that needs no extra, on the model-labelled real pairs.
 # skewd run experiment=real_pairs
 defaults:
   - override /dataset: real_pairs
   - override /method: [skewd_auto, skewd, loci, roche, qccd, grci, cam, resit, igci, carefl, fewer_values]
 
 name: real_pairs
+question: How does every pair method that needs no extra do on the model-labelled real pairs?
 table: real_pairs
 sample_items: 2
 scale:

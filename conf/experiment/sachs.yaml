@@ -1,11 +1,11 @@
 # @package _global_
-# SkewD-MV and SkewD-Search on real protein measurements.
 # skewd run experiment=sachs
 defaults:
   - override /dataset: sachs
   - override /method: [skewd_mv, skewd_search]
 
 name: sachs
+question: What do SkewD-MV and SkewD-Search find in real protein measurements?
 table: graphs
 sample_items: 1
 scale:

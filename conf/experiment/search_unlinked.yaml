@@ -1,10 +1,10 @@
 # @package _global_
-# The part of SkewD-Search's ablation that needs fits of its own, at d = 6.
 # skewd run experiment=search_unlinked
 defaults:
   - override /dataset: er6
   - override /method: skewd_search_unlinked
 
 name: search_unlinked
+question: What does SkewD-Search lose at d = 6 if the scale cannot depend on the location?
 table: graphs
 sample_items: 1

@@ -1,6 +1,4 @@
 # @package _global_
-# Newton against CMA-ES + ECM on five items of each benchmark and of the graphs, and the pattern search
-# against Bayesian optimisation at the authors' budget for graphs.
 # skewd run experiment=solver_agreement
 defaults:
   - override /dataset: [benchmarks, er6, er10]
@@ -8,6 +6,9 @@ defaults:
   - override /solver: cma_ecm
 
 name: solver_agreement
+question: >-
+  Does Newton reach the optimum of CMA-ES + ECM on the benchmarks and graphs, and the pattern search that of
+  Bayesian optimisation at the authors' budget for graphs?
 table: solvers
 items: 5
 sample_items: 1

@@ -1,6 +1,4 @@
 # @package _global_
-# Newton against CMA-ES + ECM on four pairs of each skew-noise class, and the pattern search against
-# Bayesian optimisation at the authors' budget for these pairs.
 # skewd run experiment=solver_agreement_skew
 defaults:
   - override /dataset: skew_noise
@@ -8,6 +6,9 @@ defaults:
   - override /solver: cma_ecm
 
 name: solver_agreement_skew
+question: >-
+  Does Newton reach the optimum of CMA-ES + ECM on the skew-noise classes, and the pattern search that of
+  Bayesian optimisation at the authors' budget for these pairs?
 table: solvers
 items: 4
 sample_items: 1

@@ -5,13 +5,15 @@ import os
 import socket
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from skewd.errors import InputError
+from skewd.files import packaged
+
+if TYPE_CHECKING:
+    from skewd.tracking.tracker import Tracker
 
 HOST = "127.0.0.1"
-_EXPERIMENTS_PAGE = (
-    "#/experiments?workflowType=machine_learning"  # MLflow's default view is for language models
-)
 _UNNEEDED = {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false", "MLFLOW_ENABLE_AI_GATEWAY": "false"}
 
 
@@ -28,32 +30,48 @@ def main(argv: list[str]) -> int:
         help="of the runs; default: %(default)s",
     )
     add("--port", metavar="P", type=int, default=5000, help="default: %(default)s")
-    add("--load", metavar="RESULTS_DIR", type=Path, help="first log stored results, such as reports/results")
+    add(
+        "--load",
+        metavar="RESULTS_DIR",
+        type=Path,
+        nargs="?",
+        const=packaged("results"),
+        help="first log stored results; without a folder, the committed ones",
+    )
     arguments = parser.parse_args(argv)
     if not 0 < arguments.port < 2**16:
         parser.error("--port must be from 1 to 65535")
     _require_free(arguments.port)
 
-    from skewd.experiments.results import Results
     from skewd.tracking.client import ENVIRONMENT
     from skewd.tracking.tracker import Tracker
 
     tracker = Tracker(arguments.output)
     if arguments.load:
-        results = Results.load(arguments.load)
-        print(f"Loading {sum(1 for _ in results.runs()):,} runs from {arguments.load}", flush=True)
-        print(f"{tracker.log(results):,} of them are new", flush=True)
+        _load(tracker, arguments.load)
     elif not (arguments.output / "mlflow.db").exists():
-        raise InputError(
-            f"{arguments.output} has no runs. Make some with `skewd run`, or add --load reports/results."
-        )
-    tracker.prepare_for_browsing()
-    print(f"Starting MLflow at http://{HOST}:{arguments.port}/{_EXPERIMENTS_PAGE}", flush=True)
+        print(f"{arguments.output} has no runs yet, so it gets the committed results.", flush=True)
+        _load(tracker, packaged("results"))
+    links = tracker.prepare_for_browsing()
+    print(f"Starting MLflow. The results are at http://{HOST}:{arguments.port}/{links['all']}", flush=True)
     command = [sys.executable, "-m", "mlflow", "server", "--backend-store-uri", tracker.uri, "--workers", "1"]
     command += ["--host", HOST, "--port", str(arguments.port), "--uvicorn-opts", "--log-level warning"]
     command += ["--artifacts-destination", str(arguments.output / "artifacts")]
     # MLflow takes over this process, so that whatever stops the command stops the server.
     os.execve(sys.executable, command, ENVIRONMENT | _UNNEEDED | dict(os.environ))
+
+
+def _load(tracker: "Tracker", folder: Path) -> None:
+    from skewd.experiments.results import Results
+    from skewd.replication import ending_of, parent_of
+
+    results = Results.load(folder)
+    print(f"Loading {sum(1 for _ in results.runs()):,} runs from {folder}", flush=True)
+    scale = "sample" if results.is_sample else "full"
+    destination = folder.resolve().parent
+    parent = parent_of(destination, scale, f"skewd replicate scale={scale}")
+    print(f"{tracker.log(results, command=parent.command, parent=parent):,} of them are new", flush=True)
+    tracker.end(parent, ending_of(results, destination))
 
 
 def _require_free(port: int) -> None:

@@ -95,6 +95,8 @@ def run(experiment: Experiment) -> Finished:
         **origins.describe(_origin_entries(plan, attempts)),
         "core_seconds": round(sum(result.seconds for result in attempts.values()), 1),
     }
+    if config.get("question"):
+        record["question"] = str(config["question"])
     tables = {config["table"]: table.assign(experiment=config["name"])} if plan else {}
     return Finished(Results(tables, {config["name"]: record}), curves, len(missing))
 

@@ -5,6 +5,7 @@ What a run changed is stored in its table's column ``variant``. Results without 
 
 import inspect
 import re
+from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
@@ -41,11 +42,6 @@ def labelled(row: str, variant: str) -> str:
     return f"{row} [{variant}]" if variant else row
 
 
-def settings_in(variant: str) -> list[str]:
-    """Split a variant into its parts, such as ``noise=gaussian``."""
-    return re.split(r" (?=[\w.]+=)", variant) if variant else []
-
-
 def variant_in(record: dict[str, Any], row: str, items: pd.DataFrame) -> str:
     """Return the variant of one stored run."""
     stored = items["variant"].iloc[0] if "variant" in items else ""
@@ -65,6 +61,19 @@ def variant_in(record: dict[str, Any], row: str, items: pd.DataFrame) -> str:
 
 def title_in(record: dict[str, Any], dataset: str) -> str:
     return str(record["datasets"].get(dataset, {}).get("title", dataset))
+
+
+def names_in_sweep(
+    record: dict[str, Any], row: str, dataset: str, items: pd.DataFrame, swept: Sequence[str]
+) -> tuple[str, str]:
+    """Return the names of a run's method and data set without the swept settings, which all points share."""
+    of_method = {key.removeprefix(f"method.{record['rows'][row]}.") for key in swept}
+    settings = re.split(r" (?=[\w.]+=)", variant_in(record, row, items))
+    method = labelled(row, " ".join(text for text in settings if key_of(text) not in of_method))
+    title = title_in(record, dataset)
+    for name in (key.rpartition(".")[2] for key in swept if key.startswith("dataset.")):
+        title = re.sub(r"(?<=^ER)\d+" if name == "d" else rf" {re.escape(name)}=\S+", "", title)
+    return method, title
 
 
 def as_shown(results: Results) -> Results:

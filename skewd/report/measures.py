@@ -86,13 +86,7 @@ class Measures:
         key = (method, dataset, metric)
         if key not in self._estimates:
             items = self.runs.get((method, paper.TUE if dataset == paper.TUE_CUT else dataset))
-            if items is None:
-                self._estimates[key] = None
-            elif self._item == "pair":
-                self._estimates[key] = _of_pairs(items, metric, cut=dataset == paper.TUE_CUT)
-            else:
-                over_hits = metric == "f1" and method in _F1_OVER_HITS and dataset in paper.GRAPH_SETS
-                self._estimates[key] = _of_graphs(items[items["f1"] > 0] if over_hits else items, metric)
+            self._estimates[key] = None if items is None else estimate_of(items, method, dataset, metric)
         return self._estimates[key]
 
     def mean(self, method: str, datasets: Iterable[str], metric: str = "accuracy") -> float:
@@ -119,6 +113,14 @@ class Measures:
             if (known := ~np.isnan(gaps)).any():
                 strata.append((gaps[known], weights[known]))
         return paired_interval(strata) if strata and len(strata) == len(datasets) else None
+
+
+def estimate_of(items: pd.DataFrame, method: str, dataset: str, metric: str) -> Estimate | None:
+    """Score one run as the paper does."""
+    if metric in ("accuracy", "audrc"):
+        return _of_pairs(items, metric, cut=dataset == paper.TUE_CUT)
+    over_hits = metric == "f1" and method in _F1_OVER_HITS and dataset in paper.GRAPH_SETS
+    return _of_graphs(items[items["f1"] > 0] if over_hits else items, metric)
 
 
 def _per_item(items: pd.DataFrame, metric: str) -> FloatArray:

@@ -21,6 +21,18 @@ PAIR_ROWS = (*paper.PAIR_METHODS, *CORRECTED, AUTO)
 GRAPH_ROWS = (*paper.GRAPH_METHODS, PRUNED, SEARCH)
 KDE_PAIR_ROWS = ("SkewD-LL", "SkewD-LL (KDE)")
 KDE_GRAPH_ROWS = ("SkewD-MV", "SkewD-MV (KDE)", "SkewD-MV-O", "SkewD-MV-O (KDE)")
+#: The rows and the data sets of each table, by its number.
+LAYOUTS: dict[int, tuple[Sequence[str], Sequence[str]]] = {
+    1: (PAIR_ROWS, paper.BENCHMARKS),
+    9: (PAIR_ROWS, (*paper.BENCHMARKS, *paper.SKEW_CLASSES)),
+    **dict.fromkeys((2, 10), (GRAPH_ROWS, paper.GRAPH_SETS)),
+    **dict.fromkeys((3, 4), (ECM_ROWS, paper.SKEW_CLASSES)),
+    **dict.fromkeys((5, 6), (PAIR_ROWS, paper.SKEW_CLASSES)),
+    **dict.fromkeys((7, 8), (PAIR_ROWS, paper.BENCHMARKS)),
+    **dict.fromkeys((11, 12), (KDE_PAIR_ROWS, paper.SKEW_CLASSES)),
+    **dict.fromkeys((13, 14), (KDE_PAIR_ROWS, paper.BENCHMARKS)),
+    **dict.fromkeys((15, 16), (KDE_GRAPH_ROWS, paper.GRAPH_SETS)),
+}
 
 _DISTANCES, _EDGE_METRICS = ("shd", "sid"), ("precision", "recall", "f1")
 _TUEBINGEN = "Tue has all pairs, and Tue (cut) is scored as the authors scored SkewD and LOCI."
@@ -34,29 +46,22 @@ _FLOOR = (
 
 def paper_tables(pairs: Measures, graphs: Measures) -> dict[int, Table]:
     """Return the tables by their numbers in the paper."""
-    skew, established = paper.SKEW_CLASSES, paper.BENCHMARKS
     tables = {
-        1: _means(pairs, 1, "means-benchmarks", "the established benchmarks", established),
-        9: _means(pairs, 9, "means-all", "the benchmarks and skew-noise classes", (*established, *skew)),
-        2: _on_graphs(graphs, 2, "graphs-shd-sid", "", GRAPH_ROWS, _DISTANCES, [_FAILURES]),
-        10: _on_graphs(graphs, 10, "graphs-f1", "", GRAPH_ROWS, _EDGE_METRICS, [_F1, _FAILURES]),
-        15: _on_graphs(graphs, 15, "kde-graphs-shd-sid", ", with KDE marginals", KDE_GRAPH_ROWS, _DISTANCES),
-        16: _on_graphs(graphs, 16, "kde-graphs-f1", ", with KDE marginals", KDE_GRAPH_ROWS, _EDGE_METRICS),
+        1: _means(pairs, 1, "means-benchmarks", "the established benchmarks"),
+        9: _means(pairs, 9, "means-all", "the benchmarks and skew-noise classes"),
+        2: _on_graphs(graphs, 2, "graphs-shd-sid", "", _DISTANCES, [_FAILURES]),
+        10: _on_graphs(graphs, 10, "graphs-f1", "", _EDGE_METRICS, [_F1, _FAILURES]),
+        15: _on_graphs(graphs, 15, "kde-graphs-shd-sid", ", with KDE marginals", _DISTANCES),
+        16: _on_graphs(graphs, 16, "kde-graphs-f1", ", with KDE marginals", _EDGE_METRICS),
     }
-    for first, name, subject, methods, datasets, notes in (
-        (3, "ecm", "the skew-noise classes, before and after ECM", ECM_ROWS, skew, [_FLOOR]),
-        (5, "skew", "the skew-noise classes", PAIR_ROWS, skew, []),
-        (7, "benchmarks", "the established benchmarks", PAIR_ROWS, established, [_TUEBINGEN]),
-        (11, "kde-skew", "the skew-noise classes, with KDE marginals", KDE_PAIR_ROWS, skew, []),
-        (
-            13,
-            "kde-benchmarks",
-            "the benchmarks, with KDE marginals",
-            KDE_PAIR_ROWS,
-            established,
-            [_TUEBINGEN],
-        ),
+    for first, name, subject, notes in (
+        (3, "ecm", "the skew-noise classes, before and after ECM", [_FLOOR]),
+        (5, "skew", "the skew-noise classes", []),
+        (7, "benchmarks", "the established benchmarks", [_TUEBINGEN]),
+        (11, "kde-skew", "the skew-noise classes, with KDE marginals", []),
+        (13, "kde-benchmarks", "the benchmarks, with KDE marginals", [_TUEBINGEN]),
     ):
+        methods, datasets = LAYOUTS[first]
         columns = [c for d in datasets for c in ((d, paper.TUE_CUT) if d == paper.TUE else (d,))]
         for place, metric in enumerate(("accuracy", "audrc"), start=first):
             tables[place] = Table(
@@ -98,11 +103,11 @@ def _on_graphs(
     place: int,
     name: str,
     variant: str,
-    methods: Sequence[str],
     metrics: Sequence[str],
     notes: Sequence[str] = (),
 ) -> Table:
-    keys = [(dataset, metric) for dataset in paper.GRAPH_SETS for metric in metrics]
+    methods, datasets = LAYOUTS[place]
+    keys = [(dataset, metric) for dataset in datasets for metric in metrics]
     subject = "SHD and SID" if metrics == _DISTANCES else "Precision, recall and F1"
     return Table(
         f"table-{place:02}-{name}",
@@ -110,16 +115,17 @@ def _on_graphs(
         ["Method", *(f"{METRIC_NAMES[metric]}, {graph_size(dataset)}" for dataset, metric in keys)],
         [
             method_row(m, [compared(graphs, m, *key) for key in keys], _is_added(m))
-            for m in graphs.with_variants(methods, paper.GRAPH_SETS)
+            for m in graphs.with_variants(methods, datasets)
         ],
         [*notes, *graphs.notes(paper.GRAPH_SETS)],
     )
 
 
-def _means(pairs: Measures, place: int, name: str, subject: str, datasets: Sequence[str]) -> Table:
+def _means(pairs: Measures, place: int, name: str, subject: str) -> Table:
+    methods, datasets = LAYOUTS[place]
     rows, metrics = [], ("accuracy", "audrc")
     users: dict[tuple[str, ...], list[str]] = {}
-    for method in PAIR_ROWS:
+    for method in pairs.with_variants(methods, datasets):
         ran = pairs.shared([method], datasets)
         users.setdefault(tuple(ran), []).append(method)
         whole = [paper.printed_mean(method, len(datasets), metric) for metric in metrics]
@@ -142,9 +148,9 @@ def _means(pairs: Measures, place: int, name: str, subject: str, datasets: Seque
         rows,
         [
             *(
-                f"The means{f' of {listing(methods)}' if len(users) > 1 else ''}, ours and the paper's, "
+                f"The means{f' of {listing(names)}' if len(users) > 1 else ''}, ours and the paper's, "
                 f"are over {listing(ran)}."
-                for ran, methods in users.items()
+                for ran, names in users.items()
             ),
             "For SkewD and LOCI they take Tübingen with the authors' cut, as the paper does. The uncut "
             "columns score every method on all of its pairs, and are the ones to rank methods by.",

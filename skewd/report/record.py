@@ -10,7 +10,7 @@ from skewd.experiments.results import Results
 from skewd.report.document import Block, Cell, Remark, Row, Table, listing
 
 #: Overrides that choose what runs without changing how.
-_CHOICES = ("experiment=", "experiments=", "scale=", "name=")
+_CHOICES = ("experiment=", "experiments=", "scale=", "name=", "question=", "metric=")
 
 
 def notices(results: Results) -> list[str]:

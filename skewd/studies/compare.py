@@ -24,7 +24,7 @@ from skewd.studies import jobs
 from skewd.studies.launch import Study
 from skewd.studies.own_file import overrides_for
 from skewd.studies.scores import Scores, measure, per_item
-from skewd.studies.summary import save, summary_files
+from skewd.studies.summary import Files, save, summary_files
 from skewd.studies.tables import NAME, best_of, digits_of, extent_notes, metric_title, print_table, value_cell
 
 #: The experiments that study SkewD's solver or one part of our search, and hold no method to compare with.
@@ -59,19 +59,24 @@ def compare(file: Path, overrides: Sequence[str], command: str) -> int:
     study = Study(sweep, command, cache)
     folder = Path(config["output"]) / "compare" / file.stem
     make_folder(folder)
+    with study:
+        study.ending.files = _run_and_print(study, cache)
+        save(study.ending.files, folder)
+    return study.status()
 
+
+def _run_and_print(study: Study, cache: DataCache) -> Files:
     shown = [as_shown(finished.results) for _, finished in study.run()]
     own = {(method, dataset): items for results in shown for _, method, dataset, items in results.runs()}
     if not own:
         raise InputError("None of the data sets has any item here.")
     runs = own | _committed_runs(study.experiments[0], cache)
     frame = pd.DataFrame([{"dataset": d, "method": m} | measure([items]) for (m, d), items in runs.items()])
-    scores = Scores(frame, [], config["metric"], shown[0].is_sample)
+    scores = Scores(frame, [], study.sweep.points[0].config["metric"], shown[0].is_sample)
     own_rows = tuple(dict.fromkeys(method for method, _ in own))
     table = _table(scores, runs, own_rows[0])
     print_table(table, scores.is_sample)
-    save(summary_files(scores, table, own_rows), folder)
-    return study.status()
+    return summary_files(scores, table, own_rows)
 
 
 def _committed_runs(experiment: Experiment, cache: DataCache) -> Runs:

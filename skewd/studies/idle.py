@@ -8,7 +8,18 @@ from skewd.experiments.runner import Experiment
 from skewd.studies.sweep import Point, Sweep, compose_point
 
 #: These decide the work or its presentation directly, even where they repeat a default.
-_DIRECT = ("method", "dataset", "seed", "scale", "name", "table", "experiment", "experiments", "metric")
+_DIRECT = (
+    "method",
+    "dataset",
+    "seed",
+    "scale",
+    "name",
+    "table",
+    "experiment",
+    "experiments",
+    "metric",
+    "question",
+)
 
 
 def idle_overrides(sweep: Sweep, experiments: Sequence[Experiment]) -> list[str]:

@@ -1,7 +1,6 @@
 """The metrics of a sweep, with their intervals: a row for each value of the swept keys, data set and method."""
 
 import math
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -11,7 +10,7 @@ import pandas as pd
 
 from skewd.experiments.metrics import SHOWN_METRICS, summarise
 from skewd.experiments.results import Results
-from skewd.experiments.variants import labelled, settings_in, title_in, variant_in
+from skewd.experiments.variants import names_in_sweep
 from skewd.report.uncertainty import (
     Z_95,
     Interval,
@@ -74,9 +73,7 @@ def score_points(points: Sequence[PointResults], swept: Sequence[str], metric: s
     repeats: dict[tuple[str, ...], list[pd.DataFrame]] = {}
     for results, values in points:
         for experiment, row, dataset, items in results.runs():
-            record = results.experiments[experiment]
-            method = labelled(row, _unswept(variant_in(record, row, items), record["rows"][row], keys))
-            panel = _without_swept(title_in(record, dataset), swept)
+            method, panel = names_in_sweep(results.experiments[experiment], row, dataset, items, swept)
             repeats.setdefault((*(values.get(key, "") for key in keys), panel, method), []).append(items)
     columns = [*keys, "dataset", "method"]
     rows = [dict(zip(columns, place, strict=True)) | measure(runs) for place, runs in repeats.items()]
@@ -125,19 +122,6 @@ def _interval(metric: str, value: float, items: pd.DataFrame, repeats: Sequence[
         reach = Z_95 * float(np.mean(errors))
         return Interval(value, max(value - reach, 0), min(value + reach, 100))
     return mean_interval(per_item(items, metric)["value"].to_numpy(), 1 if metric in _SHARES else math.inf)
-
-
-def _unswept(variant: str, method_key: str, keys: Sequence[str]) -> str:
-    """Leave out of a variant the settings that have a column."""
-    swept = {key.removeprefix(f"method.{method_key}.") for key in keys}
-    return " ".join(part for part in settings_in(variant) if part.partition("=")[0] not in swept)
-
-
-def _without_swept(title: str, swept: Sequence[str]) -> str:
-    """Leave out of a data set's title the settings that were swept, so that all its versions share a panel."""
-    for setting in (key.rpartition(".")[2] for key in swept if key.startswith("dataset.")):
-        title = re.sub(r"(?<=^ER)\d+" if setting == "d" else rf" {re.escape(setting)}=\S+", "", title)
-    return title
 
 
 def _in_order(values: list[str]) -> list[str]:

@@ -19,12 +19,14 @@ def answer(study: Study) -> int:
     sweep = study.sweep
     if sweep.is_multirun:
         make_folder(sweep.folder)
-    points = [(finished.results, point.values) for point, finished in study.run()]
-    scores = score_points(points, sweep.keys, sweep.points[0].config["metric"])
-    table = summary_table(scores)
-    print_table(table, scores.is_sample)
-    if sweep.is_multirun and table.rows:
-        save(summary_files(scores, table), sweep.folder)
+    with study:
+        points = [(finished.results, point.values) for point, finished in study.run()]
+        scores = score_points(points, sweep.keys, sweep.points[0].config["metric"])
+        table = summary_table(scores)
+        print_table(table, scores.is_sample)
+        if sweep.is_multirun and table.rows:
+            study.ending.files = summary_files(scores, table)
+            save(study.ending.files, sweep.folder)
     return study.status()
 
 

@@ -2,6 +2,7 @@
 
 import logging
 import os
+import time
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
@@ -30,12 +31,29 @@ def connect(uri: str) -> Any:
     return load_mlflow().MlflowClient(uri)
 
 
-def search_runs(client: Any, condition: str, experiments: list[str] | None = None) -> list[Any]:
-    """Return SkewD's runs that meet a filter, from some experiments or from all."""
+def now() -> int:
+    return int(time.time() * 1000)
+
+
+def all_experiments(client: Any) -> list[Any]:
+    return list(_all_pages(client.search_experiments))
+
+
+def search_runs(
+    client: Any,
+    condition: str,
+    experiments: list[str] | None = None,
+    *,
+    with_tag: str = "skewd.key",
+    deleted_too: bool = False,
+) -> list[Any]:
+    """Return the runs that meet a filter, from some experiments or from all: by default those with SkewD's results."""
     if experiments is None:
-        experiments = [experiment.experiment_id for experiment in _all_pages(client.search_experiments)]
-    runs = _all_pages(partial(client.search_runs, experiments, condition))
-    return [run for run in runs if "skewd.key" in run.data.tags]
+        experiments = [experiment.experiment_id for experiment in all_experiments(client)]
+    kinds = load_mlflow().entities.ViewType
+    view = kinds.ALL if deleted_too else kinds.ACTIVE_ONLY
+    runs = _all_pages(partial(client.search_runs, experiments, condition, view))
+    return [run for run in runs if not with_tag or with_tag in run.data.tags]
 
 
 def is_whole(run: Any) -> bool:

@@ -6,8 +6,8 @@ is moved or copied, and those that a server gave (``mlflow-artifacts:``) mean no
 
 import sqlite3
 import tempfile
-from collections.abc import Sequence
-from contextlib import closing
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 from skewd.tracking.client import load_mlflow
@@ -19,7 +19,7 @@ class EmbeddedStore:
     def __init__(self, output: Path) -> None:
         self.database = output / "mlflow.db"
         self.artifacts = output / "artifacts"
-        self.uri = f"sqlite:///{self.database}"
+        self.uri = _uri_of(self.database)
 
     def create(self) -> None:
         """Build the database aside: a run killed among MLflow's migrations would leave one that never opens."""
@@ -28,7 +28,7 @@ class EmbeddedStore:
 
         with tempfile.TemporaryDirectory(dir=self.database.parent, prefix=".part") as scratch:
             new = Path(scratch) / "new.db"
-            store = SqlAlchemyStore(f"sqlite:///{new}", self.artifacts.as_uri())
+            store = SqlAlchemyStore(_uri_of(new), self.artifacts.as_uri())
             store.engine.dispose()  # Windows renames no file that is open
             new.replace(self.database)
 
@@ -37,10 +37,21 @@ class EmbeddedStore:
         places = (self.artifacts / run_id, self.artifacts / experiment_id / run_id)
         return next((place / "artifacts" for place in places if (place / "artifacts").is_dir()), None)
 
-    def relocate(self, experiments_to_write: Sequence[str]) -> None:
-        """Give each run whose files are here their present address, and have its experiment write here too."""
+    @contextmanager
+    def transaction(self) -> Iterator[sqlite3.Connection]:
         connection = sqlite3.connect(self.database, timeout=_SECONDS_TO_WAIT_FOR_A_WRITER)
         with closing(connection), connection:
+            yield connection
+
+    def has_run_without(self, tag: str) -> bool:
+        tagged = "SELECT run_uuid FROM tags WHERE key = ?"
+        query = f"SELECT 1 FROM runs WHERE lifecycle_stage = 'active' AND run_uuid NOT IN ({tagged})"
+        with self.transaction() as connection:
+            return connection.execute(query, (tag,)).fetchone() is not None
+
+    def relocate(self, experiments_to_write: Sequence[str]) -> None:
+        """Give each run whose files are here their present address, and have its experiment write here too."""
+        with self.transaction() as connection:
             with_files_here = set()
             runs = connection.execute("SELECT experiment_id, run_uuid, artifact_uri FROM runs").fetchall()
             for experiment_id, run_id, address in runs:
@@ -58,3 +69,10 @@ class EmbeddedStore:
                         "UPDATE experiments SET artifact_location = ? WHERE experiment_id = ?",
                         (self.artifacts.as_uri(), experiment_id),
                     )
+
+
+def _uri_of(database: Path) -> str:
+    """Some versions of SQLAlchemy decode a path's percent signs, so it must write the address itself."""
+    from sqlalchemy.engine import URL
+
+    return URL.create("sqlite", database=str(database)).render_as_string()

@@ -50,7 +50,11 @@ class _Run:
         """What sets it apart from the other runs of its place. A name need not show all of a user's own settings."""
         config = self.record["config"]
         ((key, section),) = config["method"].items()
-        return key, config["seed"], "" if section.get("_target_", "").startswith("skewd.") else digest(section)
+        return (
+            key,
+            config["seed"],
+            "" if section.get("_target_", "").startswith("skewd.") else digest(section),
+        )
 
     @property
     def source(self) -> str:
@@ -69,7 +73,7 @@ def read_runs(client: Any, condition: str, embedded: EmbeddedStore | None) -> Re
     """Where runs would share a name, as under several seeds, their overrides join it."""
     found = [run for run in search_runs(client, condition) if is_whole(run)]
     runs = [
-        _Run(run.data.tags, logged_at(run), *_fetch(client, run, embedded))
+        _Run(run.data.tags, logged_at(run), *fetch(client, run, embedded))
         for run in with_progress(found, len(found), "Reading from MLflow")
     ]
     chosen = _choose(sorted(runs, key=lambda run: run.logged))
@@ -122,7 +126,7 @@ def _notice(chosen: _Run, usable: list[_Run], newest: _Run) -> str:
     return ""
 
 
-def _fetch(client: Any, run: Any, embedded: EmbeddedStore | None) -> tuple[pd.DataFrame, Record]:
+def fetch(client: Any, run: Any, embedded: EmbeddedStore | None) -> tuple[pd.DataFrame, Record]:
     check_format(int(run.data.tags["skewd.format"]), client.tracking_uri)
     with tempfile.TemporaryDirectory() as scratch:
         folder = embedded.files_of(run.info.experiment_id, run.info.run_id) if embedded else None
