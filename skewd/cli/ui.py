@@ -4,6 +4,7 @@ import argparse
 import os
 import socket
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -47,18 +48,40 @@ def main(argv: list[str]) -> int:
     from skewd.tracking.tracker import Tracker
 
     tracker = Tracker(arguments.output)
-    if arguments.load:
-        _load(tracker, arguments.load)
-    elif not (arguments.output / "mlflow.db").exists():
+    address = f"http://{HOST}:{arguments.port}/"
+    if arguments.load or not tracker.is_empty():
+        _prepare(tracker, arguments.load, address)
+    else:
         print(f"{arguments.output} has no runs yet, so it gets the committed results.", flush=True)
-        _load(tracker, packaged("results"))
-    links = tracker.prepare_for_browsing()
-    print(f"Starting MLflow. The results are at http://{HOST}:{arguments.port}/{links['all']}", flush=True)
+        _while_the_server_starts(lambda: _prepare(tracker, packaged("results"), address))
     command = [sys.executable, "-m", "mlflow", "server", "--backend-store-uri", tracker.uri, "--workers", "1"]
     command += ["--host", HOST, "--port", str(arguments.port), "--uvicorn-opts", "--log-level warning"]
     command += ["--artifacts-destination", str(arguments.output / "artifacts")]
     # MLflow takes over this process, so that whatever stops the command stops the server.
     os.execve(sys.executable, command, ENVIRONMENT | _UNNEEDED | dict(os.environ))
+
+
+def _prepare(tracker: "Tracker", results: Path | None, address: str) -> None:
+    from skewd.tracking.pages import ALL_EXPERIMENTS, MAIN
+
+    if results:
+        _load(tracker, results)
+    links = tracker.prepare_for_browsing()
+    print(f"Starting MLflow. The results are at {address}{links[MAIN]}")
+    print(f"All experiments are at {address}{ALL_EXPERIMENTS}", flush=True)
+
+
+def _while_the_server_starts(work: Callable[[], None]) -> None:
+    """Each takes some seconds, so a second process does the work where there can be one."""
+    if not hasattr(os, "fork"):
+        work()
+    elif os.fork() == 0:
+        try:
+            work()
+        except Exception as error:
+            print(f"skewd ui: {error}", file=sys.stderr, flush=True)
+        finally:
+            os._exit(0)
 
 
 def _load(tracker: "Tracker", folder: Path) -> None:

@@ -43,6 +43,10 @@ class EmbeddedStore:
         with closing(connection), connection:
             yield connection
 
+    def has_runs(self) -> bool:
+        with self.transaction() as connection:
+            return connection.execute("SELECT 1 FROM runs").fetchone() is not None
+
     def has_run_without(self, tag: str) -> bool:
         tagged = "SELECT run_uuid FROM tags WHERE key = ?"
         query = f"SELECT 1 FROM runs WHERE lifecycle_stage = 'active' AND run_uuid NOT IN ({tagged})"

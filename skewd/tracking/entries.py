@@ -1,5 +1,7 @@
 """What MLflow is told about one method on one data set."""
 
+import csv
+import io
 import json
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -43,8 +45,11 @@ class Entry:
         """Identify a run by its settings, source and rows, whichever table of results they were cut from."""
         config = self.record["config"]
         settings = [config["method"], config["seed"], config["scale"]["name"], self.record["datasets"]]
-        filled = [name for name, column in self.items.items() if (column.notna() & column.ne("")).any()]
-        return digest([*settings, table_to_csv(self.items[sorted(map(str, filled))]), *self._sources])
+        columns = zip(*csv.reader(io.StringIO(self._csv)), strict=True)
+        filled = io.StringIO()
+        in_order = sorted(column for column in columns if any(column[1:]))
+        csv.writer(filled, lineterminator="\n").writerows(zip(*in_order, strict=True))
+        return digest([*settings, filled.getvalue(), *self._sources])
 
     @property
     def name(self) -> str:
@@ -88,8 +93,7 @@ class Entry:
         config = self.record["config"]
         settings = flatten({key: config[key] for key in ("method", "dataset", "seed", "scale")})
         named = {"method": labelled(self.row, self._variant), "dataset": title_in(self.record, self.dataset)}
-        if self.swept:
-            named["rule"] = self.row
+        named["row"] = self.row
         shown = named | {key: value for key, value in self.swept.items() if key not in (*settings, *named)}
         return {name: str(value)[:_LONGEST_PARAMETER] for name, value in (shown | settings).items()}
 
@@ -120,10 +124,14 @@ class Entry:
     @property
     def files(self) -> dict[str, str]:
         return {
-            "items.csv": table_to_csv(self.items),
+            "items.csv": self._csv,
             "config.yaml": yaml.dump(self.record["config"], Dumper=_YAML, sort_keys=False),
             "record.json": json.dumps(self.record, indent=1),
         }
+
+    @cached_property
+    def _csv(self) -> str:
+        return table_to_csv(self.items)
 
     @cached_property
     def _variant(self) -> str:

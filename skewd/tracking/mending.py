@@ -25,7 +25,7 @@ def mend_earlier_runs(client: Any, embedded: EmbeddedStore | None) -> None:
         except InputError:  # its files are lost, but it can still be browsed
             continue
         entry = Entry(held.tags["skewd.method"], held.tags["skewd.dataset"], record, items)
-        pages.note_contents(client, run.info.experiment_id, [entry])
+        pages.note_contents(client, run.info.experiment_id, [entry], worked_on=run.info.start_time)
         metrics = {name: value for name, value in entry.metrics.items() if name not in held.metrics}
         parameters = {name: value for name, value in entry.parameters.items() if name not in held.params}
         tags = {name: value for name, value in entry.tags.items() if name not in held.tags}

@@ -23,11 +23,16 @@ DESCRIPTION = "mlflow.note.content"
 REPLICATION = "replication"  # the experiment that holds the parent run of each replication
 _VIEW = "mlflow.sharedViewState."
 _RESULTS = "results"
-_ABOUT = "skewd.about"
+# The list of experiments shows every tag whose name does not start in this way.
+_ABOUT = "mlflow.skewd.about"
+_DESCRIBED = "mlflow.skewd.described"  # the digest of the description that SkewD last wrote
 _MACHINE_LEARNING = "workflowType=machine_learning"  # MLflow's default pages are for language models
+MAIN = "main"
+ALL_EXPERIMENTS = f"#/experiments?{_MACHINE_LEARNING}"
+_LATEST = 3
 _COLUMNS = (
-    *("accuracy", "paper_accuracy", "accuracy_minus_paper", "audrc"),
-    *("shd", "paper_shd", "sid", "f1", "median_gap", "items", "failures"),
+    *("accuracy", "paper_accuracy", "shd", "paper_shd"),
+    *("audrc", "sid", "f1", "median_gap", "items", "failures"),
 )
 _CHARTED = ("accuracy", "audrc", "shd", "sid", "f1")
 _QUESTIONS = {
@@ -39,15 +44,24 @@ _QUESTIONS = {
 
 
 def note_contents(
-    client: Any, experiment_id: str, entries: Sequence[Entry], question: str = "", command: str = ""
+    client: Any,
+    experiment_id: str,
+    entries: Sequence[Entry],
+    question: str = "",
+    command: str = "",
+    worked_on: int = 0,
 ) -> None:
-    """Add to what an experiment knows about itself: the metrics and the paper's tables of its runs."""
+    """Add to what an experiment knows about itself, such as the metrics and the paper's tables of its runs.
+
+    ``worked_on`` is the time of a run that was no part of a replication.
+    """
     about = _about(client.get_experiment(experiment_id))
     metrics = {name for entry in entries for name in entry.metrics if name in _COLUMNS}
     places = {place for entry in entries for place in entry.places}
     about = {
         "question": question or about["question"],
         "command": command or about["command"],
+        "worked_on": max(worked_on, about["worked_on"]),
         "metrics": sorted({*about["metrics"], *metrics}),
         "places": _in_order({*about["places"], *places}),
     }
@@ -55,7 +69,7 @@ def note_contents(
 
 
 def refresh(client: Any) -> dict[str, str]:
-    """Bring the descriptions and views up to date. Return the links to all results and to each table, by name."""
+    """Bring the descriptions and views up to date. Return the links to each table, and to the ``MAIN`` results."""
     experiments = [found for found in all_experiments(client) if _ABOUT in found.tags]
     abouts = {found.experiment_id: _about(found) for found in experiments}
     feeding = {
@@ -63,23 +77,32 @@ def refresh(client: Any) -> dict[str, str]:
         for place in _in_order({place for about in abouts.values() for place in about["places"]})
     }
     links = {place: link(ids, tag_of(place)) for place, ids in feeding.items()}
-    all_metrics = {name for about in abouts.values() for name in about["metrics"]}
+    main = _main_experiments(experiments, abouts)
+    main_metrics = {name for key in main for name in abouts[key]["metrics"]}
     for found in experiments:
         about = abouts[found.experiment_id]
         places = list(feeding) if found.name == REPLICATION else about["places"]
-        tags = {f"{_VIEW}all": view(all_metrics), f"{_VIEW}{_RESULTS}": view(about["metrics"])}
+        tags = {f"{_VIEW}{MAIN}": view(main_metrics), f"{_VIEW}{_RESULTS}": view(about["metrics"])}
         for place in about["places"]:
             metrics = {name for key in feeding[place] for name in abouts[key]["metrics"]}
             tags[f"{_VIEW}{tag_of(place)}"] = view(metrics, f"tags.{tag_of(place)} = 'true'")
         written = found.tags.get(DESCRIPTION)
-        if not written or digest(written) == found.tags.get("skewd.described"):  # else it is the user's own
+        if not written or digest(written) == found.tags.get(_DESCRIBED):  # else it is the user's own
             text = _description(found, about, {place: links[place] for place in places})
-            tags |= {DESCRIPTION: text, "skewd.described": digest(text)}
+            tags |= {DESCRIPTION: text, _DESCRIBED: digest(text)}
         for name, value in tags.items():
             if found.tags.get(name) != value:
                 client.set_experiment_tag(found.experiment_id, name, value)
-    everything = link(list(abouts), "all") if abouts else f"#/experiments?{_MACHINE_LEARNING}"
-    return {"all": everything} | links
+    return {MAIN: link(main, MAIN) if main else ALL_EXPERIMENTS} | links
+
+
+def _main_experiments(experiments: Sequence[Any], abouts: dict[str, dict[str, Any]]) -> list[str]:
+    """Return those of the paper's tables and those last worked on. A page of n experiments makes n² requests."""
+    by_time = sorted(abouts, key=lambda key: abouts[key]["worked_on"], reverse=True)
+    latest = [key for key in by_time[:_LATEST] if abouts[key]["worked_on"]]
+    of_paper = [key for key, about in abouts.items() if about["places"]]
+    replication = [found.experiment_id for found in experiments if found.name == REPLICATION]
+    return list(dict.fromkeys([*replication, *([*latest, *of_paper] or by_time[:_LATEST])]))
 
 
 def save_view(client: Any, experiment_id: str, name: str, state: str) -> str:
@@ -99,17 +122,17 @@ def link(experiment_ids: Sequence[str], view_name: str) -> str:
 def view(metrics: Iterable[str], condition: str = "", swept: Sequence[str] = ()) -> str:
     """Return a saved view. Sorted by anything but the date, the list shows children without unfolding a parent."""
     shown = [name for name in _COLUMNS if name in set(metrics)]
-    parameters = ["rule", "dataset", *swept] if swept else ["method", "dataset"]
-    widths = {
-        "attributes.`Run Name`": 380,
-        **{f"params.`{name}`": 150 for name in parameters},
-        **{f"metrics.`{name}`": 45 + 7 * len(name) for name in shown},
-    }
+    parameters = ["row", "dataset", *swept] if swept else ["method", "dataset"]
+    of_metrics = [(f"metrics.`{name}`", 35 + 7 * len(name)) for name in shown]
+    of_parameters = [(f"params.`{name}`", 140) for name in parameters]
+    # The first metrics must be in sight even beside the assistant that MLflow opens on a first visit.
+    columns = dict([*of_metrics[:2], *of_parameters, *of_metrics[2:]])
+    widths = {"attributes.`Run Name`": 380, "runDateAndNestInfo": 90, **columns}
     state = {
         "searchFilter": condition,
         "orderByKey": f"tags.`{ORDER}`",
         "orderByAsc": True,
-        "selectedColumns": list(widths)[1:],
+        "selectedColumns": list(columns),
         "columnOrder": list(widths),
         "columnWidths": widths,
         "runsHiddenMode": "SHOW_ALL",
@@ -128,7 +151,7 @@ def _charts(metrics: Sequence[str], swept: Sequence[str]) -> list[dict[str, Any]
     main = [name for name in ("accuracy", "shd") if name in metrics]
     charts: list[dict[str, Any]] = []
     if swept and main:
-        charts.append({"type": "PARALLEL", "selectedParams": ["rule", *swept], "selectedMetrics": main[:1]})
+        charts.append({"type": "PARALLEL", "selectedParams": ["row", *swept], "selectedMetrics": main[:1]})
     for name in main:
         if f"paper_{name}" in metrics:
             axes = {
@@ -140,7 +163,7 @@ def _charts(metrics: Sequence[str], swept: Sequence[str]) -> list[dict[str, Any]
 
 
 def _about(experiment: Any) -> dict[str, Any]:
-    nothing = {"question": "", "command": "", "metrics": [], "places": []}
+    nothing = {"question": "", "command": "", "worked_on": 0, "metrics": [], "places": []}
     return nothing | dict(json.loads(experiment.tags.get(_ABOUT, "{}")))
 
 
@@ -150,18 +173,16 @@ def _description(experiment: Any, about: dict[str, Any], tables: dict[str, str])
     )
     usual = yaml.safe_load(shipped.read_bytes())["question"] if shipped else _QUESTIONS.get(experiment.name)
     command = f"skewd run experiment={experiment.name}" if shipped else about["command"]
+    question = markdown(about["question"] or usual or _QUESTIONS["custom"])
+    if about["metrics"]:  # in the first line, which is all that the page shows at first
+        question += f" [Show the results]({link([experiment.experiment_id], _RESULTS)})"
+    return "\n\n".join(filter(None, [question, as_code(command), fed(tables)]))
+
+
+def fed(tables: dict[str, str]) -> str:
+    """Name tables of the paper, each with the link to its runs."""
     named = listing(f"[{place}]({address})" for place, address in tables.items())
-    paragraphs = [
-        markdown(about["question"] or usual or _QUESTIONS["custom"]),
-        as_code(command),
-        f"The paper's {named} {'show' if tables.keys() - {next(iter(tables))} else 'shows'} its runs."
-        if tables
-        else "It feeds none of the paper's tables.",
-        f"[Show the results as columns]({link([experiment.experiment_id], _RESULTS)})"
-        if about["metrics"]
-        else "",
-    ]
-    return "\n\n".join(filter(None, paragraphs))
+    return f"It feeds the paper's {named}." if tables else "It feeds none of the paper's tables."
 
 
 def as_code(command: str) -> str:

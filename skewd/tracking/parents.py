@@ -11,6 +11,7 @@ from skewd.tracking.writing import ORDER, Writer, log_files, order_of
 STUDY = "skewd.study"  # a parent's key, which its children carry too
 _IS_PARENT = "skewd.parent"
 _LONGEST_TAG = 8000
+_PLOTS = ("summary.png", "figures/ours-against-paper.png")
 
 
 @dataclass(frozen=True)
@@ -62,21 +63,24 @@ def end(writer: Writer, parent: Parent, ending: Ending) -> None:
     client, run_id, experiment_id = writer.client, run.info.run_id, run.info.experiment_id
     if ending.files:
         log_files(client, run_id, ending.files)
-    paragraphs = [pages.as_code(parent.command)]
-    if not parent.is_replication:
+    tables = {name: address for name, address in pages.refresh(client).items() if name != pages.MAIN}
+    if parent.is_replication:
+        paragraphs = [
+            pages.fed(tables) + " The whole report is report.html under Artifacts." * bool(ending.files)
+        ]
+    else:
         condition = f"tags.`{STUDY}` = '{parent.key}'"
-        metrics = {
-            name for child in search_runs(client, condition, [experiment_id]) for name in child.data.metrics
-        }
-        view = pages.view(metrics, condition, parent.swept)
-        paragraphs.append(f"[Show its runs]({pages.save_view(client, experiment_id, parent.key, view)})")
-    for name in ("summary.png", "figures/ours-against-paper.png"):
-        if name in ending.files:
-            paragraphs.append(f"![The plot](get-artifact?path={name}&run_uuid={run_id})")
-    if "report.html" in ending.files:
-        paragraphs.append("The whole report is report.html under Artifacts.")
+        children = search_runs(client, condition, [experiment_id])
+        view = pages.view(
+            {name for child in children for name in child.data.metrics}, condition, parent.swept
+        )
+        paragraphs = [f"[Show its runs]({pages.save_view(client, experiment_id, parent.key, view)})"]
+    paragraphs.append(pages.as_code(parent.command))
+    paragraphs += [
+        f"![The plot](get-artifact?path={name}&run_uuid={run_id})" for name in _PLOTS if name in ending.files
+    ]
     has_only_a_command = "\n" not in run.data.tags.get(pages.DESCRIPTION, "")  # else it may be the user's
-    if ending.files and has_only_a_command:
+    if (ending.files or parent.is_replication) and has_only_a_command:
         client.set_tag(run_id, pages.DESCRIPTION, "\n\n".join(paragraphs)[:_LONGEST_TAG])
     client.set_terminated(run_id, ending.status, run.info.start_time + round(1000 * ending.seconds))
 

@@ -45,6 +45,7 @@ class Tracker:
     ) -> int:
         """Log the runs that are not there yet, and return how many. ``swept`` has their values in a sweep."""
         point = digest([parent.key, swept]) if parent and not parent.is_replication else ""
+        worked_on = 0 if parent and parent.is_replication else now()
         entries = list(entries_of(results, curves or {}, swept or {}))
         with self._writing([*results.experiments, *([parent.experiment] if parent else [])]) as writer:
             new, present = [], []
@@ -54,9 +55,8 @@ class Tracker:
                 present += found
                 if to_log:
                     experiment_id = writer.experiment_id(name)
-                    pages.note_contents(
-                        writer.client, experiment_id, to_log, record.get("question", ""), command
-                    )
+                    question = record.get("question", "")
+                    pages.note_contents(writer.client, experiment_id, to_log, question, command, worked_on)
                     new += [(experiment_id, entry) for entry in to_log]
             orphans = [run for run in present if PARENT not in run.data.tags]
             tags = {"skewd.writer": writer.name, "skewd.point": point, ORDER: order_of(now())}
@@ -76,9 +76,14 @@ class Tracker:
     def end(self, parent: Parent, ending: Ending) -> None:
         with self._writing([]) as writer:
             parents.end(writer, parent, ending)
-            pages.refresh(writer.client)
         if sign := self._signs_of_life.pop(parent.key, None):
             sign.release()
+
+    def is_empty(self) -> bool:
+        """Whether the embedded store, which exists from now on, has never had a run."""
+        assert self._embedded
+        with self._locked():
+            return not self._embedded.has_runs()
 
     def prepare_for_browsing(self) -> dict[str, str]:
         """Mend what MLflow's pages need in the embedded store, and return the links to its results."""
@@ -125,13 +130,18 @@ class Tracker:
 
     @contextmanager
     def _writing(self, experiments: list[str]) -> Iterator[Writer]:
+        with self._locked():
+            client = connect(self.uri)
+            if self._embedded:
+                self._embedded.relocate(experiments)
+                yield Writer(client, "embedded", self._embedded.artifacts.as_uri())
+            else:
+                yield Writer(client, digest([platform.node(), self._output]), None)
+
+    @contextmanager
+    def _locked(self) -> Iterator[None]:
         make_folder(self._output)
         with FileLock(self._output / "mlflow.lock"):
-            if not self._embedded:
-                yield Writer(connect(self.uri), digest([platform.node(), self._output]), None)
-                return
-            if not self._embedded.database.exists():
+            if self._embedded and not self._embedded.database.exists():
                 self._embedded.create()
-            client = connect(self.uri)
-            self._embedded.relocate(experiments)
-            yield Writer(client, "embedded", self._embedded.artifacts.as_uri())
+            yield
