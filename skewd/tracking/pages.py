@@ -6,6 +6,7 @@ saved views at all, shows its usual list of runs.
 
 import json
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from typing import Any
 from urllib.parse import quote
 
@@ -15,7 +16,7 @@ from skewd.experiments.digests import digest
 from skewd.files import packaged
 from skewd.report.document import listing
 from skewd.report.escaping import markdown
-from skewd.tracking.client import all_experiments
+from skewd.tracking.client import all_experiments, load_mlflow
 from skewd.tracking.entries import Entry, tag_of
 from skewd.tracking.writing import ORDER
 
@@ -81,18 +82,22 @@ def refresh(client: Any) -> dict[str, str]:
     main_metrics = {name for key in main for name in abouts[key]["metrics"]}
     for found in experiments:
         about = abouts[found.experiment_id]
+        created = found.creation_time
         places = list(feeding) if found.name == REPLICATION else about["places"]
-        tags = {f"{_VIEW}{MAIN}": view(main_metrics), f"{_VIEW}{_RESULTS}": view(about["metrics"])}
+        tags = {
+            f"{_VIEW}{MAIN}": view("Main results", created, main_metrics),
+            f"{_VIEW}{_RESULTS}": view("Results", created, about["metrics"]),
+        }
         for place in about["places"]:
             metrics = {name for key in feeding[place] for name in abouts[key]["metrics"]}
-            tags[f"{_VIEW}{tag_of(place)}"] = view(metrics, f"tags.{tag_of(place)} = 'true'")
+            tags[f"{_VIEW}{tag_of(place)}"] = view(place, created, metrics, f"tags.{tag_of(place)} = 'true'")
         written = found.tags.get(DESCRIPTION)
         if not written or digest(written) == found.tags.get(_DESCRIBED):  # else it is the user's own
             text = _description(found, about, {place: links[place] for place in places})
             tags |= {DESCRIPTION: text, _DESCRIBED: digest(text)}
         for name, value in tags.items():
             if found.tags.get(name) != value:
-                client.set_experiment_tag(found.experiment_id, name, value)
+                _try_to_tag(client, found.experiment_id, name, value)
     return {MAIN: link(main, MAIN) if main else ALL_EXPERIMENTS} | links
 
 
@@ -107,8 +112,14 @@ def _main_experiments(experiments: Sequence[Any], abouts: dict[str, dict[str, An
 
 def save_view(client: Any, experiment_id: str, name: str, state: str) -> str:
     """Return the link to it."""
-    client.set_experiment_tag(experiment_id, f"{_VIEW}{name}", state)
+    _try_to_tag(client, experiment_id, f"{_VIEW}{name}", state)
     return link([experiment_id], name)
+
+
+def _try_to_tag(client: Any, experiment_id: str, name: str, value: str) -> None:
+    """The runs can do without a view or a description that is too long for this MLflow."""
+    with suppress(load_mlflow().MlflowException):
+        client.set_experiment_tag(experiment_id, name, value)
 
 
 def link(experiment_ids: Sequence[str], view_name: str) -> str:
@@ -119,7 +130,9 @@ def link(experiment_ids: Sequence[str], view_name: str) -> str:
     return f"#/compare-experiments/s?experiments={ids}&{query}"
 
 
-def view(metrics: Iterable[str], condition: str = "", swept: Sequence[str] = ()) -> str:
+def view(
+    title: str, created: int, metrics: Iterable[str], condition: str = "", swept: Sequence[str] = ()
+) -> str:
     """Return a saved view. Sorted by anything but the date, the list shows children without unfolding a parent."""
     shown = [name for name in _COLUMNS if name in set(metrics)]
     parameters = ["row", "dataset", *swept] if swept else ["method", "dataset"]
@@ -144,7 +157,9 @@ def view(metrics: Iterable[str], condition: str = "", swept: Sequence[str] = ())
             for index, chart in enumerate(_charts(shown, swept))
         ],
     }
-    return json.dumps(state)
+    # Later versions of MLflow want the state inside a named envelope, and earlier ones at the top.
+    envelope = {"name": title, "createdAt": created, "state": json.dumps(state, separators=(",", ":"))}
+    return json.dumps(state | envelope, separators=(",", ":"))
 
 
 def _charts(metrics: Sequence[str], swept: Sequence[str]) -> list[dict[str, Any]]:

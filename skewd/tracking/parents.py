@@ -71,9 +71,8 @@ def end(writer: Writer, parent: Parent, ending: Ending) -> None:
     else:
         condition = f"tags.`{STUDY}` = '{parent.key}'"
         children = search_runs(client, condition, [experiment_id])
-        view = pages.view(
-            {name for child in children for name in child.data.metrics}, condition, parent.swept
-        )
+        metrics = {name for child in children for name in child.data.metrics}
+        view = pages.view(parent.name, run.info.start_time, metrics, condition, parent.swept)
         paragraphs = [f"[Show its runs]({pages.save_view(client, experiment_id, parent.key, view)})"]
     paragraphs.append(pages.as_code(parent.command))
     paragraphs += [

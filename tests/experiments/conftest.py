@@ -13,7 +13,8 @@ from types import SimpleNamespace
 import psutil
 import pytest
 
-from skewd.experiments.config import compose_config
+from skewd.cli.main import main
+from skewd.experiments.config import compose_config, key_of
 from skewd.experiments.results import Results
 from skewd.experiments.runner import run_experiment
 from skewd.tracking.tracker import Tracker
@@ -36,6 +37,14 @@ class Bench:
             "++engine.workers=1",
             *more,
         ]
+
+    def sweep(self, *more, **choice):
+        """Run a sweep whose overrides replace the bench's own, and return its exit status."""
+        given = set(map(key_of, more))
+        return main(["run", *(t for t in self.overrides(**choice) if key_of(t) not in given), *more, "-m"])
+
+    def summary(self, suffix):
+        return max(self.output.glob(f"sweeps/*/summary.{suffix}"))
 
     def config(self, *more, **choice):
         return compose_config(self.overrides(*more, **choice))
@@ -142,12 +151,12 @@ class Processes:
     def __init__(self):
         self._started = []
 
-    def start(self, *arguments, without=None):
+    def start(self, *arguments, without=None, **options):
         """``without`` names a package that the process cannot import."""
         hiding = f"import runpy, sys; sys.modules[{without!r}] = None; "
         hiding += "runpy.run_module(sys.argv.pop(1), run_name='__main__')"
         python = [sys.executable, "-c", hiding] if without else [sys.executable, "-m"]
-        self._started.append(subprocess.Popen([*python, *map(str, arguments)]))
+        self._started.append(subprocess.Popen([*python, *map(str, arguments)], **options))
         return self._started[-1]
 
     def end(self, process):

@@ -16,6 +16,7 @@ from skewd.cli.main import main
 from skewd.errors import InputError
 from skewd.experiments.results import Results
 from skewd.experiments.runner import run_experiment
+from skewd.report.record import notices
 from skewd.tracking.client import ENVIRONMENT
 from skewd.tracking.tracker import Tracker
 
@@ -44,7 +45,7 @@ def test_a_run_holds_its_config_provenance_metrics_table_and_curves(bench, track
     scores = results.tables["pairs"]["score"]
     ((dataset, data),) = results.experiments["custom"]["datasets"].items()
 
-    assert (run.info.run_name, run.info.status) == (f"Toy on {dataset}", "FINISHED")
+    assert (run.info.run_name, run.info.status) == (f"Toy [factor=2] on {data['title']}", "FINISHED")
     assert (run.data.params["method.igci.factor"], run.data.params["dataset.skew_noise.n"]) == ("2", "30")
     assert run.data.metrics["accuracy"] == 100 * (scores > 0).mean()
     assert run.data.tags["skewd.code"].startswith(skewd.__version__)
@@ -64,14 +65,14 @@ def test_a_sweep_reads_back_with_its_settings_in_the_names(bench, tracker, capsy
     sweep = ("+method.igci.factor=1,-1", "dataset.skew_noise.skewness=0.5,1", "--multirun")
     overrides = [text for text in bench.overrides(TRACKED, *sweep) if not text.endswith("skewness=1")]
     assert main(["run", *overrides]) == 0
-    assert "#3: method=igci" in capsys.readouterr().out
+    assert "Point 4 of 4: method.igci.factor=-1 dataset.skew_noise.skewness=1" in capsys.readouterr().err
     results = tracker.read()
     scores = results.tables["pairs"].pivot(index=["dataset", "pair"], columns="method", values="score")
     assert scores.shape == (16, 2)
-    plus, minus = (scores.filter(like=f"factor={factor}]").squeeze() for factor in (1, -1))
-    assert list(plus) == list(-minus)
+    assert list(scores["Toy"]) == list(-scores["Toy [factor=-1]"])
     assert len(results.experiments["custom"]["datasets"]) == 2
-    assert set(tracker.read("params.`method.igci.factor` = '-1'").tables["pairs"]["method"]) == {"Toy"}
+    alone = tracker.read("params.`method.igci.factor` = '-1'")
+    assert set(alone.tables["pairs"]["method"]) == {"Toy [factor=-1]"}
 
 
 def test_full_runs_displace_samples(bench, tracker):
@@ -102,6 +103,24 @@ def test_a_run_of_newer_code_replaces_the_older_and_keeps_its_own_origin(bench, 
     found = tracker.read()
     assert set(found.tables["pairs"]["score"].abs()) == {2}
     assert found.experiments["custom"]["origins"] == results.experiments["custom"]["origins"]
+
+
+def test_newer_code_wins_over_more_items_and_the_report_says_so(bench, tracker, own_code, reports, capsys):
+    def log(value, *overrides):
+        own_code.write_method(body=f"value = {value}")
+        tracker.log(bench.run(*overrides, method="mine.Mine").results)
+        assert main(["report", "--mlflow", "--output", str(bench.output)]) == 0
+        return list(tracker.read().tables["pairs"]["score"].abs()), capsys.readouterr().err
+
+    log(1.0)
+    scores, said = log(2.0, "items=2")
+    assert scores == [2, 2]
+    assert "A run of older code on more data (8 items) was left out" in said
+    assert any("older code" in notice for notice in notices(tracker.read()))
+    scores, said = log(1.0)  # the edit is undone
+    assert (scores, "older code" in said) == ([1] * 8, False)
+    scores, said = log(3.0, "scale=sample")
+    assert (scores, "The newest code has run only on a sample" in said) == ([1] * 8, True)
 
 
 def test_a_copied_folder_is_read_and_written_where_it_now_is(bench, tracker):
