@@ -25,6 +25,7 @@ from skewd.arrays import FloatArray, standardise
 from skewd.datasets.items import Graph, Pair
 from skewd.datasets.random_graphs import random_graphs
 from skewd.datasets.skew_noise import skew_noise_classes, skew_noise_sets
+from skewd.methods.skewd_pairs import SkewD
 from skewd.model.problem import Problem
 
 ROOT = Path(__file__).parent.parent
@@ -79,6 +80,21 @@ def pair() -> Iterator[Figure]:
     yield Figure("the same in evaluations of the likelihood through SciPy", seconds / evaluation, at_most=600)
     seconds = _seconds(lambda: [infer_direction(p.x, p.y) for p in pairs]) / len(pairs)
     yield Figure("a pair with SkewD-Auto as well, s", seconds, at_most=0.5)
+
+
+def noises() -> Iterator[Figure]:
+    pairs = _pairs()[::10]
+
+    def seconds(noise: str) -> float:
+        method = SkewD(noise=noise)
+        method.score(pairs[0].x, pairs[0].y, 0)
+        return _seconds(lambda: [method.score(p.x, p.y, 0) for p in pairs])
+
+    skew_normal = seconds("skew_normal")
+    for noise in ("gaussian", "student_t", "skew_t"):
+        yield Figure(
+            f"time with `noise={noise}` over the skew-normal's", seconds(noise) / skew_normal, at_most=3
+        )
 
 
 def scaling() -> Iterator[Figure]:
@@ -191,7 +207,8 @@ def _pair_process(n: int) -> tuple[float, float]:
 
 
 SECTIONS = {
-    section.__name__: section for section in (exactness, pair, scaling, command, undecided, kci, search)
+    section.__name__: section
+    for section in (exactness, pair, noises, scaling, command, undecided, kci, search)
 }
 
 

@@ -78,7 +78,7 @@ def _against(scores: Scores, axis: str, metric: str) -> Table:
             for settings in dict.fromkeys(tuple(row) for row in of_method[others].to_numpy()):
                 cells = [Cell(text) for text in (str(method), *settings)]
                 for found in at.values():
-                    own = found[(found["method"] == method) & (found[others] == settings).all(axis=1)]
+                    own = found[(found["method"] == method) & (found[others] == list(settings)).all(axis=1)]
                     best = best_of(found[metric], metric)
                     cells.append(value_cell(own.iloc[0].to_dict(), metric, best) if len(own) else Cell(""))
                 rows.append(Row(str(dataset), cells))

@@ -69,7 +69,7 @@ def test_the_printed_link_leads_to_a_sweep_its_plot_and_a_cell_of_table_5(bench,
         assert float(cell(page, name, "metrics.`accuracy`")) == row["accuracy"]
     page.get_by_role("link", name="Sweep of noise").click()
     page.get_by_text("Show more").click()
-    plot = page.get_by_role("img", name="The plot")
+    plot = page.locator("img[src*=summary]")
     page.wait_for_function("plot => plot.naturalWidth > 500", arg=plot.element_handle())
     assert page.request.get(plot.evaluate("plot => plot.src")).body() == bench.summary("png").read_bytes()
 

@@ -113,7 +113,10 @@ def test_the_papers_values_and_tables_are_there(tracker):
     run = runs["SkewD-IT on LSs(1.750)"]
     assert (run.data.metrics["paper_accuracy"], next(iter(run.data.metrics))) == (92, "accuracy")
     assert run.data.metrics["accuracy_minus_paper"] == run.data.metrics["accuracy"] - 92
-    assert {tag for tag in run.data.tags if "." not in tag} == {"table_5", "table_6", "table_9", "figure_2"}
+    assert {tag for tag in run.data.tags if "." not in tag} == {
+        *(f"table_{n}" for n in (3, 4, 5, 6, 9)),
+        "figure_2",
+    }
     items = results.tables["pairs"].query("method == 'SkewD-IT' and dataset == 'LSs(1.750)'")
     assert run.info.end_time - run.info.start_time == round(1000 * items["seconds"].sum())
     cut = runs["SkewD-IT on Tue"].data.metrics

@@ -89,11 +89,10 @@ def test_replicate_leaves_the_work_to_jobs(bench, reports):
     assert list(scores) == pytest.approx(list(bench.run("output=local").results.tables["pairs"]["score"]))
 
 
-def test_without_slurm_nothing_is_computed_on_the_login_node(bench, reports, monkeypatch, capfd):
+def test_without_slurm_nothing_is_computed_on_the_login_node(bench, reports, monkeypatch):
     monkeypatch.setenv("PATH", str(bench.folder))
-    with pytest.raises(InputError, match="the reason above"):
+    with pytest.raises(InputError, match="sbatch is not on the PATH"):
         replicate(bench.overrides("engine=slurm", "experiments=[skew_noise]"))
-    assert "sbatch is not on the PATH" in capfd.readouterr().err
     assert bench.calls() == []
 
 
