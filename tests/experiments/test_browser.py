@@ -13,7 +13,7 @@ from skewd.files import packaged
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
 QUIET = ("--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run")
-PATIENCE = 120_000  # milliseconds; it only keeps a fault from hanging
+PATIENCE = 60_000  # milliseconds; it only keeps a fault from hanging
 
 pytestmark = pytest.mark.skipif(
     not CHROMIUM and not os.environ.get("SKEWD_REQUIRE_BROWSER"), reason="install Chromium"
