@@ -7,6 +7,8 @@ at once.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from skewd.imported import watch_imports
+
 if TYPE_CHECKING:
     from skewd.api.direction import infer_direction
     from skewd.api.discover import discover_graph
@@ -45,6 +47,8 @@ _MODULES = {
     "hsic_test": "stats.hsic",
     "infer_direction": "api.direction",
 }
+
+watch_imports()  # a stored result is filed under the source that computed it
 
 
 def __getattr__(name: str) -> Any:

@@ -14,16 +14,15 @@ from dataclasses import dataclass, fields, is_dataclass
 from functools import cache, cached_property, partial
 from importlib.machinery import SOURCE_SUFFIXES, ModuleSpec
 from importlib.util import find_spec, resolve_name, spec_from_file_location
-from pathlib import Path
 from typing import Any
 
 import skewd
 from skewd.experiments.digests import digest
+from skewd.imported import is_installed, source_of
 from skewd.methods.base import Method
 
 #: These show results and decide none, though a result's ``plot`` or ``__str__`` imports them.
 _PRESENTATION = ("skewd.cli.", "skewd.present.", "skewd.report.")
-_INSTALLED = {"site-packages", "dist-packages"}
 _IMPORTS_BY_NAME = ("import_module", "__import__")
 _SCRIPT = "__main__"
 
@@ -108,7 +107,7 @@ def _is_library(package: str) -> bool:
     if package in sys.stdlib_module_names or (spec := _spec(package)) is None:
         return True
     places = [spec.origin] if spec.origin else spec.submodule_search_locations or []
-    return all(_INSTALLED.intersection(Path(place).parts) for place in places)
+    return all(map(is_installed, places))
 
 
 def _spec(name: str) -> ModuleSpec | None:
@@ -126,26 +125,15 @@ def _spec(name: str) -> ModuleSpec | None:
         return None
 
 
-#: A loaded module goes on running the code that it was loaded with, whatever becomes of its file.
-_loaded: dict[str, tuple[ModuleSpec, _Module]] = {}
-
-
 def _read(name: str) -> _Module:
     spec = _spec(name)
-    if name in _loaded and _loaded[name][0] is spec:
-        return _loaded[name][1]
     if spec and spec.origin is None and spec.submodule_search_locations is not None:
         return _Module("namespace")
-    try:
-        content = spec.loader.get_data(spec.origin)  # type: ignore[union-attr]
-    except (AttributeError, OSError):
-        return _Module(uuid.uuid4().hex)  # typed at a prompt, or absent: it equals no other code
-    assert spec is not None
+    content = source_of(name, spec) if spec else None
+    if spec is None or content is None:
+        return _Module(uuid.uuid4().hex)  # typed at a prompt, absent or overwritten: it equals no other code
     is_python = str(spec.origin).endswith(tuple(SOURCE_SUFFIXES))
-    module = _parse(content, spec.parent) if is_python else _Module(hashlib.sha256(content).hexdigest())
-    if name in sys.modules:
-        _loaded[name] = (spec, module)
-    return module
+    return _parse(content, spec.parent) if is_python else _Module(hashlib.sha256(content).hexdigest())
 
 
 @cache

@@ -14,6 +14,8 @@ import numpy as np
 from numba.extending import register_jitable
 from platformdirs import user_cache_path
 
+from skewd.imported import source_of
+
 F = TypeVar("F", bound=Callable[..., Any])
 
 OPTIONS: dict[str, Any] = {
@@ -30,16 +32,29 @@ _digests: dict[str, str] = {}
 
 
 def kernel(function: F) -> F:
-    """Compile on first use, and cache the machine code in the user's cache folder if that is writable."""
+    """Compile on first use. The machine code is cached for the user, or else beside the source, or else not."""
+    if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
+        return function
     configured = numba.config.CACHE_DIR  # type: ignore[attr-defined]
-    root = Path(configured) if configured else user_cache_path("skewd") / "compiled"
-    numba.config.CACHE_DIR = str(root / _module_digest(function))  # type: ignore[attr-defined]
+    of_user = Path(configured) if configured else user_cache_path("skewd") / "compiled"
+    beside_source = Path(function.__code__.co_filename).with_name("__pycache__")
+    for root in (of_user, beside_source):
+        if cached := _cached_in(root / _module_digest(function), function):
+            return cast(F, cached)
+    return cast(F, numba.njit(**OPTIONS)(function))
+
+
+def _cached_in(folder: Path, function: Callable[..., Any]) -> Any:
+    """Return None if numba cannot use the folder. It would fall back on one of its own, which has no digest."""
+    configured = numba.config.CACHE_DIR  # type: ignore[attr-defined]
+    numba.config.CACHE_DIR = str(folder)  # type: ignore[attr-defined]
     try:
-        return cast(F, numba.njit(cache=True, **OPTIONS)(function))
+        cached = numba.njit(cache=True, **OPTIONS)(function)
     except RuntimeError:
-        return cast(F, numba.njit(**OPTIONS)(function))
+        return None
     finally:
         numba.config.CACHE_DIR = configured  # type: ignore[attr-defined]
+    return cached if Path(cached.stats.cache_path).is_relative_to(folder) else None
 
 
 def inlined(function: F) -> F:
@@ -49,7 +64,9 @@ def inlined(function: F) -> F:
 
 
 def is_compiled(function: Any) -> bool:
-    """Whether a kernel's machine code is at hand, so that its first call starts without compiling."""
+    """Whether a kernel's first call starts without compiling."""
+    if not hasattr(function, "stats"):  # NUMBA_DISABLE_JIT is set
+        return True
     folder = Path(function.stats.cache_path or os.devnull)
     return bool(function.signatures) or any(folder.glob(f"*.{function.__name__}-*.nbi"))
 
@@ -58,7 +75,9 @@ def _module_digest(function: Callable[..., Any]) -> str:
     """Digest all that goes into the machine code of a module's kernels. Numba watches their own file alone."""
     module = function.__module__
     if module not in _digests:
-        digest = hashlib.sha256(Path(function.__code__.co_filename).read_bytes())
+        spec = function.__globals__.get("__spec__")
+        source = spec and source_of(module, spec)
+        digest = hashlib.sha256(source or Path(function.__code__.co_filename).read_bytes())
         digest.update(json.dumps(OPTIONS, default=sorted).encode())
         for value in _own_values(function.__globals__):
             digest.update(_frozen(value).encode())

@@ -2,23 +2,27 @@
 
 Numba vectorises neither a call to the C library's ``exp`` nor a loop of four. With plain loops in place of
 the vector operations, a Hessian takes four times as long. Each of those works on the four numbers of a
-contiguous array that start at a tuple of indices, and checks no bounds.
+contiguous array that start at a tuple of indices, and checks no bounds. Each comes with its plain form, which
+says what it does, and runs in its place when NUMBA_DISABLE_JIT is set.
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from llvmlite import ir
-from numba import types
+from numba import config, types
 from numba.core import cgutils
-from numba.extending import intrinsic as _intrinsic
+from numba.extending import intrinsic
 from numpy.polynomial import Chebyshev, Polynomial
 
+from skewd.arrays import FloatArray
 from skewd.numerics.compiled import inlined
 
-intrinsic: Any = _intrinsic  # callers leave out the first argument, which its type does not say
+Index = tuple[int, ...]
+
 _LN2 = math.log(2)
 # exp on ±ln(2)/2, from the highest power. Interpolating at Chebyshev points needs three terms fewer than Taylor.
 _SERIES = tuple(
@@ -45,21 +49,52 @@ def exp(x: float) -> float:
     return series * from_bits(to_bits(power + _BIASED_IN_LOW_BITS) << _MANTISSA_BITS)
 
 
+def _compiled_form_of(plain: Callable[..., Any]) -> Callable[[Callable[..., Any]], Any]:
+    return lambda typer: plain if config.DISABLE_JIT else intrinsic(typer)  # type: ignore[attr-defined]
+
+
+def _lanes(array: FloatArray, at: Index, count: int = LANES) -> FloatArray:
+    """Return a view of the numbers that start at these indices."""
+    start = sum(index * stride for index, stride in zip(at, array.strides, strict=False)) // array.itemsize
+    return array.reshape(-1)[start : start + count]
+
+
+def _dot(left: FloatArray, left_at: Index, right: FloatArray, right_at: Index) -> float:
+    return float(_lanes(left, left_at) @ _lanes(right, right_at))
+
+
+def _add_scaled(sums: FloatArray, at: Index, weight: float, values: FloatArray, values_at: Index) -> None:
+    _lanes(sums, at)[:] += weight * _lanes(values, values_at)
+
+
+def _add_outer(
+    tiles: FloatArray, at: Index, weight: float, values: FloatArray, left_at: Index, right_at: Index
+) -> None:
+    outer = np.outer(_lanes(values, left_at), _lanes(values, right_at))
+    _lanes(tiles, at, LANES**2)[:] += weight * outer.ravel()
+
+
+def _move(source: FloatArray, source_at: Index, sums: FloatArray, at: Index) -> None:
+    _lanes(sums, at)[:] += _lanes(source, source_at)
+    _lanes(source, source_at)[:] = 0
+
+
 def _bit_cast(source: Any, target: Any) -> Any:
+    def plain(value: Any) -> Any:
+        return np.dtype(source.name).type(value).view(target.name)
+
     def emit(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         return builder.bitcast(arguments[0], context.get_value_type(target))
 
-    return intrinsic(lambda _context, _value: (target(source), emit))
+    return _compiled_form_of(plain)(lambda _context, _value: (target(source), emit))
 
 
 to_bits = _bit_cast(types.float64, types.int64)
 from_bits = _bit_cast(types.int64, types.float64)
 
 
-@intrinsic
+@_compiled_form_of(_dot)
 def dot(_context: Any, left: Any, left_at: Any, right: Any, right_at: Any) -> Any:
-    """``left[left_at] · right[right_at]``"""
-
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         call = _Call(context, builder, signature, arguments)
         product = builder.fmul(call.load(0, 1), call.load(2, 3))
@@ -69,10 +104,8 @@ def dot(_context: Any, left: Any, left_at: Any, right: Any, right_at: Any) -> An
     return types.float64(left, left_at, right, right_at), emit
 
 
-@intrinsic
+@_compiled_form_of(_add_scaled)
 def add_scaled(_context: Any, sums: Any, at: Any, weight: Any, values: Any, values_at: Any) -> Any:
-    """``sums[at] += weight * values[values_at]``"""
-
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         call = _Call(context, builder, signature, arguments)
         call.add_product(0, 1, call.repeat(2), call.load(3, 4))
@@ -80,12 +113,10 @@ def add_scaled(_context: Any, sums: Any, at: Any, weight: Any, values: Any, valu
     return types.void(sums, at, weight, values, values_at), emit
 
 
-@intrinsic
+@_compiled_form_of(_add_outer)
 def add_outer(
     _context: Any, tiles: Any, at: Any, weight: Any, values: Any, left_at: Any, right_at: Any
 ) -> Any:
-    """``tiles[at] += weight * outer(values[left_at], values[right_at])``, for tiles of 4 × 4."""
-
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         call = _Call(context, builder, signature, arguments)
         weighted = builder.fmul(call.repeat(2), call.load(3, 5))
@@ -96,10 +127,8 @@ def add_outer(
     return types.void(tiles, at, weight, values, left_at, right_at), emit
 
 
-@intrinsic
+@_compiled_form_of(_move)
 def move(_context: Any, source: Any, source_at: Any, sums: Any, at: Any) -> Any:
-    """``sums[at] += source[source_at]``, and then ``source[source_at] = 0``"""
-
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         call = _Call(context, builder, signature, arguments)
         total = builder.fadd(call.load(2, 3), call.load(0, 1))

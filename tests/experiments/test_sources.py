@@ -127,6 +127,38 @@ def test_a_file_edited_during_a_run_stores_nothing_under_the_old_digest(bench, o
     assert bench.stored() == 0
 
 
+def test_a_module_edited_after_its_import_counts_as_the_code_that_runs(bench, own_code):
+    own_code.write("helper", "VALUE = 1.0")
+    own_code.write_method(head="from helper import VALUE", body="value = VALUE")
+    import_module("helper")
+    (own_code.folder / "helper.py").write_text("VALUE = 2.0")
+    assert scores(bench.run(**MINE)) == {1}
+    own_code.forget()
+    fresh = bench.run(**MINE)
+    assert (fresh.computed, scores(fresh)) == (8, {2})
+
+
+@pytest.mark.parametrize("folder", ["own", "site-packages"])
+@pytest.mark.parametrize("imports", ["skewd, lab.helper", "lab.helper, skewd"])
+def test_a_worker_knows_that_it_imported_a_module_before_an_edit(tmp_path, folder, imports):
+    package = tmp_path / folder / "lab"
+    package.mkdir(parents=True)
+    (package / "helper.py").write_text("VALUE = 1.0")
+    (package / "mine.py").write_text("from lab.helper import VALUE\nclass Mine: pass")
+    edit = f"time.sleep(0.05); open({str(package / 'helper.py')!r}, 'w').write('VALUE = 22.0')"
+    show = (
+        "import lab.mine; from skewd.experiments.sources import sources_of;"
+        "print(sources_of(lab.mine.Mine()).modules['lab.helper'])"
+    )
+
+    def digest_after(steps):
+        environment = os.environ | {"PYTHONPATH": str(package.parent)}
+        return subprocess.check_output([sys.executable, "-c", f"{steps}; {show}"], env=environment)
+
+    of_worker = digest_after(f"import time, {imports}; {edit}")
+    assert of_worker != digest_after("import skewd")
+
+
 def test_results_of_other_code_are_reused_only_on_request_and_are_marked(bench, own_code, capsys):
     own_code.write_method(body="value = 1.0")
     bench.run("items=4", **MINE)

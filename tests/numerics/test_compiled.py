@@ -69,3 +69,35 @@ def test_fresh_and_cached_kernels_give_the_same_bits(tmp_path):
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
     fresh, cached = (subprocess.check_output([sys.executable, "-c", code], env=environment) for _ in range(2))
     assert fresh == cached
+
+
+def test_an_unwritable_cache_folder_serves_no_stale_code(load, tmp_path):
+    (tmp_path / "cache").touch()  # a file in its place stops even the superuser
+    assert load(KERNELS["through a helper"], "(25.0,)")() == 25
+    assert compiled.is_compiled(load(KERNELS["through a helper"], "(25.0,)"))
+    assert load(KERNELS["through a helper"], "(30.0,)")() == 30
+
+
+def test_with_no_folder_to_write_to_nothing_is_cached(load, tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "last resort of numba"))
+    (tmp_path / "cache").touch()
+    (tmp_path / "__pycache__").touch()
+    assert load(KERNELS["through a helper"], "(25.0,)")() == 25
+    assert load(KERNELS["through a helper"], "(30.0,)")() == 30
+
+
+def test_without_compilation_the_numbers_are_the_same():
+    code = (
+        "import numpy as np, skewd; from skewd.numerics.compiled import is_compiled;"
+        "from skewd.numerics.design import add_predictors; is_compiled(add_predictors);"
+        "x, e = np.random.default_rng(0).normal(size=(2, 40)); y = np.tanh(x) + np.exp(e) / 5;"
+        "print(skewd.SkewNormalRegressor(1.0, 1.0).fit(x[:, None], y).loglik_, *skewd.hsic_test(x, y))"
+    )
+
+    def numbers(disable):
+        environment = os.environ | {"NUMBA_DISABLE_JIT": disable}
+        return list(
+            map(float, subprocess.check_output([sys.executable, "-c", code], env=environment).split())
+        )
+
+    assert numbers("1") == pytest.approx(numbers("0"), rel=1e-5)
