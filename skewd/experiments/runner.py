@@ -62,6 +62,7 @@ def run_experiment(config: Config, cache: DataCache | None = None) -> Finished:
     record = {
         "config": {key: config[key] for key in _DECIDES_RESULTS},
         "rows": {row: name for name, method in methods.items() for row in method.rows},
+        "method_versions": {name: method.version for name, method in methods.items()},
         "datasets": {dataset.name: _describe_data(dataset, total) for dataset, total in loaded},
         **origins.describe(_origin_entries(plan, attempts)),
         "core_seconds": round(sum(result.seconds for result in attempts.values()), 1),
