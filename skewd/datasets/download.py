@@ -3,22 +3,28 @@
 import hashlib
 import io
 import os
+import sys
 import tarfile
-import tempfile
 import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from time import sleep
 
 import pooch
 import requests
 from filelock import FileLock
 from platformdirs import user_cache_path
+from urllib3 import Retry
+from urllib3.exceptions import InvalidHeader, ProtocolError, ReadTimeoutError
 
 from skewd.errors import InputError
 from skewd.files import make_folder, write_atomically
 
 _TIMEOUT = (3, 10)  # seconds to connect, and of silence while reading
+_PAUSES = (1, 2, 4, 8, 16, 32)  # seconds before each further try: together just over a rate limit's minute
+_LONGEST_PAUSE = 300
+_BUSY = (408, 429, 500, 502, 503, 504)
 
 
 class Unavailable(Exception):
@@ -53,12 +59,11 @@ class PinnedFile:
         """Download the file into the cache, unless it is there. Only verified content is kept."""
         folder = download_folder()
         if faults(folder, {self.path: self.blob_id}):
-            received = io.BytesIO()
-            _receive(self.url, received)
-            if blob_id(received.getvalue()) != self.blob_id:
+            content = _receive(self.url, self.path)
+            if blob_id(content) != self.blob_id:
                 raise Unavailable(f"{self.path} in the download does not match its checksum")
             try:
-                write_atomically(folder / self.path, received.getvalue())
+                write_atomically(folder / self.path, content)
             except OSError as error:
                 raise Unavailable(f"the download could not be kept in {folder} ({error.strerror})") from error
         return folder / self.path
@@ -96,13 +101,12 @@ def faults(folder: Path, checksums: Mapping[str, str]) -> list[str]:
 def download(url: str, root: str, checksums: Mapping[str, str], folder: Path) -> None:
     """Unpack the listed files from under ``root`` in the archive. Only verified files reach ``folder``."""
     make_folder(folder)
-    with FileLock(folder / ".lock"), tempfile.TemporaryDirectory(dir=folder, prefix=".part") as scratch:
+    with FileLock(folder / ".lock"):
         if not faults(folder, checksums):  # another process has just fetched them
             return
-        archive = Path(scratch) / "archive.tar.gz"
+        archive = io.BytesIO(_receive(url, url))
         try:
-            _receive(url, str(archive))
-            with tarfile.open(archive, "r:gz") as tar:
+            with tarfile.open(fileobj=archive, mode="r:gz") as tar:
                 for member in tar:
                     name = member.name.removeprefix(root)
                     if member.isfile() and name in checksums and (file := tar.extractfile(member)):
@@ -116,10 +120,38 @@ def download(url: str, root: str, checksums: Mapping[str, str], folder: Path) ->
             raise Unavailable(f"in the download, {wrong[0]}")
 
 
-def _receive(url: str, destination: str | io.BytesIO) -> None:
+def _receive(url: str, name: str) -> bytes:
+    """Ask again, after ever longer pauses, while the server is busy or the transfer breaks off."""
+    pauses = iter(_PAUSES)
+    while True:
+        received = io.BytesIO()
+        try:
+            pooch.HTTPDownloader(timeout=_TIMEOUT, chunk_size=1 << 16)(url, received, None)
+            return received.getvalue()
+        except requests.RequestException as error:
+            is_reply = isinstance(error, requests.HTTPError)
+            reason = str(error).split(" for url")[0] if is_reply else type(error).__name__
+            failure = f"the download of {name} failed ({reason})"
+            backoff = next(pauses, None)
+            if backoff is None or not _may_pass(error):
+                raise Unavailable(failure) from error
+            pause = max(backoff, _pause_asked_for(error.response))
+            if pause > _LONGEST_PAUSE:
+                raise Unavailable(f"{failure}, and the server asks for a pause of {pause:.0f} s") from error
+        print(f"Trying again in {pause:.0f} s: {failure}.", file=sys.stderr)
+        sleep(pause)
+
+
+def _may_pass(error: requests.RequestException) -> bool:
+    """A machine that cannot connect at all is most likely offline, and is not kept waiting."""
+    if error.response is not None:
+        return error.response.status_code in _BUSY
+    return any(isinstance(cause, ProtocolError | ReadTimeoutError) for cause in error.args)
+
+
+def _pause_asked_for(response: requests.Response | None) -> float:
+    """Read ``Retry-After``, which holds seconds or a date."""
     try:
-        pooch.HTTPDownloader(timeout=_TIMEOUT, chunk_size=1 << 16)(url, destination, None)
-    except requests.HTTPError as error:
-        raise Unavailable(f"the download failed ({str(error).split(' for url')[0]})") from error
-    except requests.RequestException as error:
-        raise Unavailable(f"the download failed ({type(error).__name__})") from error
+        return 0 if response is None else Retry().parse_retry_after(response.headers["Retry-After"])
+    except (KeyError, InvalidHeader):
+        return 0

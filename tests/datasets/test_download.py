@@ -4,13 +4,15 @@ import io
 import socket
 import tarfile
 import threading
+import time
+from email.utils import formatdate
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from types import SimpleNamespace
 
 import pytest
 
 from skewd.cli.main import main
-from skewd.datasets import benchmarks, real_graphs, real_pairs
+from skewd.datasets import benchmarks, download, real_graphs, real_pairs
 from skewd.datasets.download import PinnedFile, Unavailable, blob_id
 
 FILES = {
@@ -36,13 +38,24 @@ GOOD = archive(FILES | {"unlisted.txt": b"not wanted"})
 
 @pytest.fixture
 def source(tmp_path, monkeypatch):
-    """The server's reply, the requests that it has had, and the folder for downloads."""
+    """The server's reply, the requests that it has had, and the folder for downloads.
+
+    ``first`` holds a status and a ``Retry-After`` for each request that comes before that reply. Status 0 hangs up.
+    """
     state = SimpleNamespace(status=200, body=GOOD, length=None, requests=0, folder=tmp_path / "downloads")
+    state.first = []
+    state.pauses = []
+    monkeypatch.setattr(download, "sleep", state.pauses.append)
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
             state.requests += 1
-            self.send_response(state.status)
+            status, retry_after = state.first.pop(0) if state.first else (state.status, None)
+            if not status:
+                return
+            self.send_response(status)
+            if retry_after:
+                self.send_header("Retry-After", retry_after)
             self.send_header("Content-Length", str(state.length or len(state.body)))
             self.end_headers()
             self.wfile.write(state.body)
@@ -101,14 +114,13 @@ def test_one_download_serves_every_benchmark_from_then_on(source, capsys):
 @pytest.mark.parametrize(
     ("reply", "message"),
     [
-        ({"body": GOOD[:100], "length": len(GOOD)}, "download failed"),
         ({"body": GOOD[:100]}, "could not be unpacked"),
         ({"body": b"<html>Please sign in</html>"}, "could not be unpacked"),
         ({"body": archive(dict.fromkeys(FILES, b"1\n"))}, "does not match its checksum"),
         ({"body": archive({"other.txt": b""})}, "is missing"),
         ({"status": 404}, "404"),
     ],
-    ids=["cut off", "truncated", "no archive", "corrupt", "incomplete", "not found"],
+    ids=["truncated", "no archive", "corrupt", "incomplete", "not found"],
 )
 def test_a_bad_reply_is_tried_once_keeps_nothing_wrong_and_does_not_spoil_the_next(source, reply, message):
     vars(source).update(reply)
@@ -143,7 +155,8 @@ def test_a_refused_connection_is_reported(source, capsys):
         deaf.bind(("127.0.0.1", 0))
         source.registry["url"] = f"http://127.0.0.1:{deaf.getsockname()[1]}/"
         assert main(["data", "fetch"]) == 1
-    assert "the download failed (ConnectionError)" in capsys.readouterr().err
+    assert f"the download of {source.registry['url']} failed (ConnectionError)" in capsys.readouterr().err
+    assert source.pauses == []
 
 
 def test_a_damaged_cache_is_mended(source):
@@ -209,6 +222,41 @@ def test_real_pairs_are_downloaded_once_and_cut_to_their_complete_rows(source, t
     for pair in dataset.items:
         cause, effect = (pair.x, pair.y) if pair.x_is_cause else (pair.y, pair.x)
         assert sorted(zip(cause, effect, strict=True)) == [(10, 1), (40, 4)]
+
+
+@pytest.mark.parametrize(
+    ("first", "pauses"),
+    [
+        ([(429, None), (503, None), (0, None)], [1, 2, 4]),
+        ([(200, None), (429, "60")], [60]),
+        ([(429, "soon"), (429, "Wed, 21 Oct 2015 07:28:00 GMT")], [1, 2]),
+    ],
+)
+def test_a_busy_server_is_asked_again_after_a_pause(source, two_real_files, first, pauses):
+    source.first = list(first)
+    assert len(real_pairs.load_real_pairs().items) == 2
+    assert source.pauses == pauses
+
+
+def test_retry_after_may_be_a_date_and_holds_for_the_archive_too(source):
+    source.first = [(429, formatdate(time.time() + 200, usegmt=True))]
+    benchmarks.fetch()
+    assert kept(source.folder) == FILES
+    assert source.pauses == [pytest.approx(200, abs=60)]
+
+
+@pytest.mark.parametrize("reply", [{"status": 429}, {"length": 99}], ids=["busy", "cut off"])
+def test_a_failure_that_lasts_names_its_file(source, two_real_files, reply):
+    vars(source).update(reply)
+    assert "the download of real/p/one.csv failed" in real_pairs.load_real_pairs().note
+    assert (source.pauses, source.requests) == ([1, 2, 4, 8, 16, 32], 7)
+
+
+def test_a_pause_of_an_hour_is_reported_and_not_sat_out(source, pinned):
+    source.first = [(429, "3600")]
+    with pytest.raises(Unavailable, match=r"set/table\.csv failed \(429 .* a pause of 3600 s"):
+        pinned.locate()
+    assert source.pauses == []
 
 
 def test_the_first_failure_ends_the_download_of_real_pairs(source, two_real_files):
