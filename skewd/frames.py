@@ -3,6 +3,7 @@
 from typing import Any
 
 _FAMILIAR = ("builtins", "numpy", "pandas")
+_MADE_UP_INDEX = "skewd: the index is made up"  # a key of ``attrs``, which a table hands on to its columns
 
 
 def as_pandas(value: Any) -> Any:
@@ -13,11 +14,21 @@ def as_pandas(value: Any) -> Any:
     library = type(value).__module__.partition(".")[0]
     if library in _FAMILIAR:
         return value
-    if library == "pyarrow" and hasattr(
-        value, "to_pandas"
-    ):  # also an Array or a RecordBatch, unlike narwhals
-        return value.to_pandas()
+    converted = (
+        value.to_pandas() if library == "pyarrow" and hasattr(value, "to_pandas") else _by_narwhals(value)
+    )
+    if converted is not value and not hasattr(type(value), "iloc"):  # Modin and cuDF do have an index
+        converted.attrs[_MADE_UP_INDEX] = True
+    return converted
 
+
+def has_own_index(value: Any) -> bool:
+    """Whether a pandas object had its index before :func:`as_pandas`. The rows of any other go by position."""
+    return not value.attrs.get(_MADE_UP_INDEX)
+
+
+def _by_narwhals(value: Any) -> Any:
+    """Narwhals takes neither an Array nor a RecordBatch of pyarrow."""
     import narwhals
 
     wrapped = narwhals.from_native(value, allow_series=True, pass_through=True)

@@ -10,7 +10,7 @@ import pandas as pd
 
 from skewd.arrays import FloatArray, standardise
 from skewd.errors import InputError
-from skewd.frames import as_pandas
+from skewd.frames import as_pandas, has_own_index
 
 MIN_ROWS = 20
 MAX_ROWS = 10_000_000
@@ -68,7 +68,7 @@ def check_pairing(columns: Sequence[Any], numbers: Sequence[FloatArray], names: 
     indexed = [
         (name, column.index)
         for name, column in zip(names, columns, strict=True)
-        if isinstance(column, pd.Series | pd.DataFrame)
+        if isinstance(column, pd.Series | pd.DataFrame) and has_own_index(column)
     ]
     for (name, index), (next_name, next_index) in pairwise(indexed):
         if not index.equals(next_index):

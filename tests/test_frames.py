@@ -6,7 +6,7 @@ import polars as pl
 import pyarrow as pa
 import pytest
 
-from skewd import discover_graph, infer_direction
+from skewd import InputError, discover_graph, infer_direction
 from skewd.frames import as_pandas
 
 RAIN = np.random.default_rng(0).uniform(0, 3, 150)
@@ -28,6 +28,21 @@ def test_a_pair_keeps_the_names(column):
     found = infer_direction(column("rain"), column("flow"))
     assert tuple(found.names) == ("rain", "flow")
     assert found.score == infer_direction(COLUMNS["rain"], COLUMNS["flow"]).score
+
+
+@pytest.mark.parametrize("make", [pl.Series, pa.array, lambda values: pl.DataFrame({"flow": values})])
+def test_a_column_without_an_index_pairs_by_position_with_one_that_has_its_own(make):
+    rain = pd.Series(RAIN, index=np.arange(150)[::-1])
+    assert infer_direction(rain, make(FLOW)).score == infer_direction(RAIN, FLOW).score
+
+
+def test_given_columns_without_an_index_go_by_position_and_two_indexes_must_still_agree():
+    rain = pd.Series(RAIN, index=np.arange(150)[::-1])
+    other = {"wind": np.random.default_rng(2).normal(size=150)}
+    found = infer_direction(rain, FLOW, given=pl.DataFrame(other))
+    assert found.score == infer_direction(RAIN, FLOW, given=other).score
+    with pytest.raises(InputError, match="different indexes"):
+        infer_direction(rain, pl.Series(FLOW), given=pd.DataFrame(other))
 
 
 @pytest.mark.parametrize("convert", [lambda frame: frame, pl.DataFrame.to_arrow])

@@ -2,14 +2,21 @@
 
 import csv
 import io
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from skewd.graphs.finding import GraphFinding
-from skewd.present.escape import dot_string, spreadsheet_text
+from skewd.present.escape import dot_string, printable, spreadsheet_text
 from skewd.present.graph_record import EDGE_KEYS, edge_records
 
 if TYPE_CHECKING:
     import networkx as nx
+
+#: Two keywords, and what every object has in JavaScript, which dagitty is written in.
+_REFUSED_BY_DAGITTY = {
+    *("graph", "node", "constructor", "hasOwnProperty", "isPrototypeOf", "propertyIsEnumerable"),
+    *("toLocaleString", "toString", "valueOf", "__proto__"),
+}
 
 
 def to_dot(result: GraphFinding) -> str:
@@ -27,18 +34,25 @@ def to_dot(result: GraphFinding) -> str:
 
 def to_dagitty(result: GraphFinding) -> str:
     """Return the graph in dagitty's language: a ``dag``, or a ``pdag`` if some directions are unsettled."""
-    lines = ["dag {" if all(edge.settled for edge in result.edges) else "pdag {"]
-    lines += map(_dagitty_name, result.names)
+    names = _dagitty_names(result.names)
+    lines = ["dag {" if all(edge.settled for edge in result.edges) else "pdag {", *names.values()]
     for edge in result.edges:
-        lines.append(
-            f"{_dagitty_name(edge.cause)} {'->' if edge.settled else '--'} {_dagitty_name(edge.effect)}"
-        )
+        lines.append(f"{names[edge.cause]} {'->' if edge.settled else '--'} {names[edge.effect]}")
     return "\n".join([*lines, "}", ""])
 
 
-def _dagitty_name(name: str) -> str:
-    is_plain = name.isascii() and name.isidentifier() and name.lower() not in ("graph", "node")
-    return name if is_plain else dot_string(name)
+def _dagitty_names(names: Sequence[str]) -> dict[str, str]:
+    """Spell each name. One that dagitty refuses even in quotation marks gets an underscore at its end."""
+    taken = set(names)
+    spelled = {}
+    for name in names:
+        text = printable(name)
+        while text in _REFUSED_BY_DAGITTY or text.endswith("\\") or (text != name and text in taken):
+            text += "_"
+        taken.add(text)
+        escaped = text.replace('"', '\\"')  # dagitty has no other escape
+        spelled[name] = text if text.isascii() and text.isidentifier() else f'"{escaped}"'
+    return spelled
 
 
 def to_edge_csv(result: GraphFinding) -> str:

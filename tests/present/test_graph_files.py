@@ -46,8 +46,21 @@ def test_dot_has_the_form_that_dowhy_accepts(make_graph):
 
 
 def test_dagitty_lists_every_node_and_quotes_awkward_names(make_graph):
-    lines = make_graph(("a", "b c", 'x" -> "y', "node")).to_dagitty().splitlines()
-    assert lines[:6] == ["dag {", "a", '"b c"', r'"x\" -> \"y"', '"node"', 'a -> "b c"']
+    lines = make_graph(("a", "b c", 'x" -> "y', r"m\s")).to_dagitty().splitlines()
+    assert lines[:6] == ["dag {", "a", '"b c"', r'"x\" -> \"y"', r'"m\s"', 'a -> "b c"']
+
+
+@pytest.mark.parametrize(
+    ("names", "written"),
+    [
+        (("node", "graph", "constructor", "Node"), ["node_", "graph_", "constructor_", "Node"]),
+        (("node", "node_", "c\\", "c\\_"), ["node__", "node_", r'"c\__"', r'"c\_"']),
+    ],
+)
+def test_a_name_that_dagitty_refuses_becomes_one_that_no_other_column_has(make_graph, names, written):
+    """The parser of dagitty 0.3.4 refuses the names that change here, and takes what is written."""
+    lines = make_graph(names).to_dagitty().splitlines()
+    assert lines[1:6] == [*written, f"{written[0]} -> {written[1]}"]
 
 
 def test_an_unsettled_direction_shows_in_every_form(make_graph, tmp_path):
