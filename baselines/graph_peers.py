@@ -68,6 +68,7 @@ class Flop(_Peer):
 
     rows = ("FLOP",)
     package = "flopsearch"
+    is_repeatable = False  # the package takes no seed for its restarts
 
     penalty: float = 2.0
     restarts: int = 20

@@ -19,7 +19,8 @@ def _parser() -> argparse.ArgumentParser:
         description="Check the data behind stored results, and recompute a random sample of them.",
         epilog="Results of the same code, versions and processor must agree in every stored digit, and others to "
         "1 part in 10,000. For those, a larger difference is inconclusive if a rounding error in the data moves "
-        "the method comparably. Any other is a mismatch, and the status is 1. Times are not compared.",
+        "the method comparably, and changed if the method was since changed on purpose. Any other is a mismatch, "
+        "and the status is 1. Times are not compared.",
     )
     add = parser.add_argument
     add("--results", metavar="DIR", type=Path, default=Path("reports/results"), help="default: %(default)s")
@@ -71,10 +72,11 @@ def main(argv: list[str]) -> int:
     for verdict, subject, detail in verifier.check(names):
         counts[verdict] += 1
         print(f"{verdict:<13}{subject}{': ' if detail else ''}{detail}", flush=True)
-    print(", ".join(f"{counts[verdict]} {verdict}" for verdict in ("equal", "inconclusive", "mismatch")))
+    verdicts = ["equal", "inconclusive", "mismatch", *(["changed"] if counts["changed"] else [])]
+    print(", ".join(f"{counts[verdict]} {verdict}" for verdict in verdicts))
     if counts["mismatch"]:
         return 1
-    if not counts["equal"]:
+    if not (counts["equal"] or counts["changed"]):
         raise InputError("Nothing could be confirmed: every unit was skipped or inconclusive.")
     return 0
 

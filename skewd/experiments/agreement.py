@@ -42,8 +42,8 @@ def differences(stored: Row, fresh: Row, sizes: Mapping[str, float], tolerance: 
 
 
 def _agree(old: Any, new: Any, size: float, tolerance: float) -> bool:
-    if _is_blank(old) or _is_blank(new):
-        return _is_blank(old) and _is_blank(new)
+    if is_blank(old) or is_blank(new):
+        return is_blank(old) and is_blank(new)
     if _is_finite(old) and _is_finite(new):
         return bool(abs(new - old) <= tolerance * max(abs(new), size))
     return str(old) == str(new)  # a table holds lists and the like as text
@@ -92,7 +92,7 @@ def nudge(item: Item, seed: int) -> Item:
 
 
 def _edges(value: Any) -> set[str]:
-    return set() if _is_blank(value) else set(value.split())
+    return set() if is_blank(value) else set(value.split())
 
 
 def _failed(row: Row) -> bool:
@@ -103,5 +103,6 @@ def _is_finite(value: Any) -> bool:
     return isinstance(value, Real) and math.isfinite(value)
 
 
-def _is_blank(value: Any) -> bool:
+def is_blank(value: Any) -> bool:
+    """Whether a cell of a table holds nothing."""
     return value is None or value == "" or (isinstance(value, float) and math.isnan(value))

@@ -11,20 +11,25 @@ from skewd.datasets.items import Graph, Item
 from skewd.experiments import agreement
 from skewd.experiments.agreement import Row
 from skewd.experiments.attempts import Unit, attempt
+from skewd.experiments.changes import deliberate_change
 from skewd.experiments.config import build
 from skewd.experiments.origins import origins_of
 from skewd.experiments.provenance import origin_here
 from skewd.experiments.scoring import Scorer
 from skewd.experiments.sources import sources_of
 
-#: Methods whose packages draw random numbers and take no seed, so that no run can be repeated.
-_UNSEEDED = ("skewd.baselines.graph_peers.Flop",)
+Verdict = Literal["equal", "inconclusive", "changed", "mismatch", "skipped", "note"]
+
+#: What every release has stored, and so must be there. A method's further values may have come later.
+_ALWAYS_STORED = ("score", "weight", "edges", "shd", "skipped", "error")
+#: No change of a method explains a difference in these.
+_NOT_THE_METHODS = ("weight", "error")
 
 
 class Finding(NamedTuple):
-    """``equal`` and ``inconclusive`` are said of recomputed units only."""
+    """``equal``, ``inconclusive`` and ``changed`` are said of recomputed units only."""
 
-    verdict: Literal["equal", "inconclusive", "mismatch", "skipped", "note"]
+    verdict: Verdict
     subject: str
     detail: str = ""
 
@@ -49,21 +54,23 @@ class StoredUnit:
 
     def longest_check(self, exact: bool) -> float:
         """Return the seconds that a check takes if it needs every nudge, judging by the stored time."""
-        return self.seconds * (1 if exact or self._computed_like_here else 1 + agreement.NUDGES)
+        needs_no_nudges = exact or self._computed_like_here or self._change
+        return self.seconds * (1 if needs_no_nudges else 1 + agreement.NUDGES)
 
     def check(self, exact: bool) -> Finding:
         """Compare exactly if asked to, or if nothing differs that could change the rounding."""
         if contradiction := self._contradiction():
             return Finding("mismatch", self.subject, contradiction)
-        if self.record["config"]["method"][self.method]["_target_"] in _UNSEEDED:
-            return Finding("skipped", self.subject, "its package takes no seed, so runs differ")
+        if not self._unit.method.is_repeatable:
+            return Finding("skipped", self.subject, "the method takes no seed, so runs differ")
         if reason := _why_skipped(self.rows):
             return Finding("skipped", self.subject, f"it was not run then: {reason}")
         fresh = self._compute(self.item)
         if reason := _why_skipped(fresh):
             return Finding("skipped", self.subject, reason)
         if gone := [name for name in self.rows if name not in fresh]:
-            return Finding("mismatch", self.subject, f"the method no longer gives {gone[0]}")
+            verdict: Verdict = "changed" if self._change else "mismatch"
+            return Finding(verdict, self.subject, f"the method no longer gives {gone[0]}")
         return self._compare(fresh, exact or self._computed_like_here)
 
     def _compare(self, fresh: dict[str, Row], exact: bool) -> Finding:
@@ -77,14 +84,23 @@ class StoredUnit:
         if not differing:
             return Finding("equal", self.subject, "exactly" if exact else "")
 
-        unexplained = differing if exact else self._unexplained(fresh, sizes)
-        name, column = (unexplained or differing)[0]
-        detail = f"{column} of {name} is {fresh[name].get(column)!r}, stored {self.rows[name].get(column)!r}"
-        if unexplained:
-            return Finding("mismatch", self.subject, f"{detail}; compared exactly" if exact else detail)
-        return Finding(
-            "inconclusive", self.subject, f"{detail}; a rounding error in the data moves it comparably"
-        )
+        def detail(name: str, column: str) -> str:
+            return (
+                f"{column} of {name} is {fresh[name].get(column)!r}, stored {self.rows[name].get(column)!r}"
+            )
+
+        if self._change and not any(column in _NOT_THE_METHODS for _, column in differing):
+            return Finding("changed", self.subject, f"{detail(*differing[0])}; on purpose: {self._change}")
+        if exact:
+            return Finding("mismatch", self.subject, f"{detail(*differing[0])}; compared exactly")
+        if unexplained := self._unexplained(fresh, sizes):
+            return Finding("mismatch", self.subject, detail(*unexplained[0]))
+        excuse = "a rounding error in the data moves it comparably"
+        return Finding("inconclusive", self.subject, f"{detail(*differing[0])}; {excuse}")
+
+    @cached_property
+    def _change(self) -> str:
+        return deliberate_change(self.record, self.method, self.dataset, self._unit.method)
 
     @cached_property
     def _unit(self) -> Unit:
@@ -104,7 +120,19 @@ class StoredUnit:
 
     def _compute(self, item: Item) -> dict[str, Row]:
         result = attempt(self._unit._replace(item=item)).attempt
-        return {name: self._scorer.row(self.dataset, name, result) for name in self._unit.method.rows}
+        rows = {name: self._scorer.row(self.dataset, name, result) for name in self._unit.method.rows}
+        return {name: self._without_later_values(row, self.rows.get(name, {})) for name, row in rows.items()}
+
+    def _without_later_values(self, fresh: Row, stored: Row) -> Row:
+        """Leave out the values that today's code gives, and the other code that computed the unit did not."""
+        recorded = origins_of(self.record, self.method, self.dataset)
+        if all(origin.source == self._unit.sources.digest for origin in recorded):
+            return fresh
+        return {
+            column: value
+            for column, value in fresh.items()
+            if column in _ALWAYS_STORED or not agreement.is_blank(stored.get(column))
+        }
 
     def _unexplained(
         self, fresh: dict[str, Row], sizes: dict[str, dict[str, float]]

@@ -18,8 +18,11 @@ class Method(ABC):
     """Anything that an experiment can run on an item."""
 
     #: Part of every stored result's key, as is the source of the method and of all that it imports. Raise it
-    #: only for a change that the source does not show, such as a new file of weights.
+    #: for a change that the source does not show, such as a new file of weights, and when you change the numbers
+    #: on purpose: ``skewd verify`` then calls earlier results changed, and not a mismatch.
     version: ClassVar[int] = 1
+    #: False if the method draws random numbers that no seed fixes. ``skewd verify`` then does not recompute it.
+    is_repeatable: ClassVar[bool] = True
     #: The names under which the results appear, such as ``("LOCI-LL", "LOCI-IT")``.
     rows: ClassVar[tuple[str, ...]]
 

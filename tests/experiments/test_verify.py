@@ -183,6 +183,28 @@ def test_further_values_of_any_kind_are_compared(bench, verify):
         assert f"no. 1: {column} of Wordy" in verify(replace(results, tables={"pairs": doctored}))[1]
 
 
+def test_a_value_that_other_code_did_not_store_is_not_compared(bench, verify):
+    results = bench.run(method="Wordy").results
+    results.tables["pairs"] = results.tables["pairs"].drop(columns="confidence")
+    assert verify(results)[0] == 1  # the same code would have stored it
+    status, said = verify(from_elsewhere(results, source="other"))
+    assert (status, said.splitlines()[-1]) == (0, "8 equal, 0 inconclusive, 0 mismatch")
+    results.tables["pairs"].loc[0, "score"] = np.nan
+    assert verify(results)[0] == 1
+
+
+def test_a_new_version_makes_a_difference_a_change_and_no_failure(bench, verify, monkeypatch):
+    results = from_elsewhere(bench.run().results, source="other")
+    results.tables["pairs"].loc[0, "score"] *= 2
+    assert verify(results)[0] == 1
+    monkeypatch.setattr("toy_methods.Toy.version", 2)
+    status, said = verify(results)
+    assert (status, said.splitlines()[-1]) == (0, "7 equal, 0 inconclusive, 0 mismatch, 1 changed")
+    assert "on purpose: the method had version 1, and has 2" in said
+    (bench.folder / "fail").touch()
+    assert verify(results)[0] == 1  # no change is meant to make it fail
+
+
 def test_the_default_sample_keeps_to_its_time_and_gives_each_experiment_a_turn(bench, capsys):
     results = bench.run("name=first").results
     results.update(bench.run("name=second").results)
