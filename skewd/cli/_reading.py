@@ -13,7 +13,8 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "file",
         metavar="FILE",
-        help="text, a workbook, Parquet, Feather, Stata, SPSS, SAS, ARFF or JSON, packed or not; - for standard input",
+        help="text, a workbook, Parquet, Feather, Stata, SPSS, SAS, ARFF, JSON or npy, packed or not; "
+        "- for standard input",
     )
     group = parser.add_argument_group("reading the file", "Each is detected unless you give it.")
     add = group.add_argument
@@ -40,6 +41,7 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="TEXT",
         help="also means a missing value; repeatable",
     )
+    add("--large", action="store_true", help="read a small file even if it expands to a very large table")
 
 
 def read_options(arguments: argparse.Namespace) -> ReadOptions:
@@ -55,6 +57,7 @@ def read_options(arguments: argparse.Namespace) -> ReadOptions:
         missing=tuple(arguments.missing),
         skip_rows=arguments.skip_rows,
         names=tuple(names),
+        is_large=arguments.large,
     )
 
 

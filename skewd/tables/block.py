@@ -5,12 +5,13 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from skewd.tables.grid import Record
-from skewd.tables.options import check_size
+from skewd.tables.limits import check_size
 from skewd.tables.spelling import PADDING, Kind, kind_of, unit_of
 
 #: The block is looked for in this many rows, not counting comments.
 HEAD_ROWS = 1000
 _HEAD_CHARACTERS = 100_000
+_HEAD_LINES = 100_000  # with comments and blank lines
 _PROBED_CELLS = 2000
 _MIN_PROBED_ROWS = 20
 
@@ -39,7 +40,8 @@ def take_head(records: Iterator[Record], after: int = 0) -> list[Record]:
         if line > after and not (is_blank(cells) or is_comment(cells)):
             n_rows += 1
             n_characters += len("".join(cells))
-        if n_rows >= HEAD_ROWS or (n_characters >= _HEAD_CHARACTERS and n_rows >= _MIN_PROBED_ROWS):
+        is_enough = n_rows >= HEAD_ROWS or (n_characters >= _HEAD_CHARACTERS and n_rows >= _MIN_PROBED_ROWS)
+        if is_enough or len(head) >= after + _HEAD_LINES:
             break
     return head
 

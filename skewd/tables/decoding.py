@@ -40,12 +40,18 @@ def find_encoding(content: bytes, stated: str | None, notes: list[str]) -> str:
             f"The file is not UTF-8 and was read as {encoding}. If names look wrong, pass --encoding."
         )
         return encoding
+    check_encoding(encoding)
+    if line := _first_bad_line(content, encoding):
+        raise InputError(f"line {line} is not valid {encoding}; pass the file's --encoding, or save it again")
+    return encoding
+
+
+def check_encoding(encoding: str) -> str:
+    """Return the name if it is that of an encoding of text."""
     try:
         io.TextIOWrapper(io.BytesIO(), encoding)
     except (LookupError, ValueError):
         raise InputError(f"--encoding {encoding!r} is unknown; try utf-8, utf-16 or cp1252") from None
-    if line := _first_bad_line(content, encoding):
-        raise InputError(f"line {line} is not valid {encoding}; pass the file's --encoding, or save it again")
     return encoding
 
 

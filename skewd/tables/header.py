@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Container
-from dataclasses import dataclass
-from itertools import pairwise
+from dataclasses import dataclass, replace
+from itertools import accumulate, pairwise
 
 from skewd.errors import InputError
 from skewd.tables.block import Block, is_blank, is_comment
@@ -52,6 +52,7 @@ class Top:
         self.unit = unit
         self.delimiter = delimiter
         self._sentences = sentences
+        self._upper_header: Row | None = None
         rows = self._down_to_block(head)
         self.header = self._header_of_words(rows)
         if self.header is None:
@@ -161,6 +162,9 @@ class Top:
             if upper not in candidates or lower.follows_blank or is_preamble:
                 break
             n_new = len(self._new_names(lower, upper))
+            if n_new and (names := self._joined_names(upper, lower)):
+                self._upper_header = upper
+                return replace(lower, names=names)
             if n_new and self._reach(lower) > self._reach(upper):
                 break
             if 2 * n_new >= len(self.block.numeric) and self._reach(lower) == self._reach(upper):
@@ -175,6 +179,23 @@ class Top:
         if set(map(kind_of, self.block.under_numbers(lower.names))) == {"number"}:
             raise self._names_or_data(lower, "holds numbers unlike those below it")
         return lower
+
+    def _joined_names(self, upper: Row, lower: Row) -> list[str]:
+        """Join two rows if the upper names groups of columns: it repeats a name, or has merged cells."""
+        if self.delimiter == WHITESPACE or upper.is_remark or len(upper.names) > len(lower.names):
+            return []
+        written = upper.names + [""] * (len(lower.names) - len(upper.names))
+        groups = accumulate(written, lambda before, name: name or before)
+        names = [f"{group} {name}".strip() for group, name in zip(groups, lower.names, strict=True)]
+
+        def repeats(cells: list[str]) -> bool:
+            filled = list(filter(None, self.block.under_numbers(cells)))
+            return len(set(filled)) < len(filled)
+
+        are_both_needed = repeats(lower.names) or (
+            repeats(written) and all(self.block.under_numbers(written))
+        )
+        return names if are_both_needed and not repeats(names) and not self._is_units(lower) else []
 
     def _new_names(self, lower: Row, upper: Row) -> set[str]:
         names = {
@@ -248,8 +269,14 @@ class Top:
 
     def _explain(self, notes: list[str]) -> None:
         header_line = self.header.line if self.header else self.first_line
+        top_line = self._upper_header.line if self._upper_header else header_line
+        if top_line < header_line:
+            notes.append(f"Joined the names in {self.unit}s {top_line} and {header_line}.")
         for where, rows in (
-            ("above the table", [row for row in self.above if row.line < header_line]),
+            (
+                "above the table",
+                [row for row in self.above if row.line < header_line and row.line != top_line],
+            ),
             ("below the header, as units or remarks", [row for row in self.above if row.line > header_line]),
         ):
             if rows:

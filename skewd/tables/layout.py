@@ -14,7 +14,8 @@ from skewd.errors import InputError
 from skewd.tables.block import HEAD_ROWS, Block, are_row_names, is_blank, is_comment, take_head
 from skewd.tables.grid import Grid, Record
 from skewd.tables.header import Top, miscounted
-from skewd.tables.options import WHITESPACE, ReadOptions, Unsettled, check_size
+from skewd.tables.limits import Total
+from skewd.tables.options import WHITESPACE, ReadOptions, Unsettled
 from skewd.tables.phrases import places, skipped
 from skewd.tables.spelling import PADDING, kind_of
 
@@ -110,6 +111,7 @@ class _Body:
         self.headings = [row.cells for row in top.above[-3:] if row.is_words]
         self.headings += [top.header.names] if top.header and top.header.is_words else []
         self.chunks: list[list[pa.Array]] = [[] for _ in range(self.width)]
+        self.total = Total(top.options.allowance)
         self.lines = array("q")
         self.remarks: dict[str, list[int]] = defaultdict(list)
 
@@ -135,11 +137,11 @@ class _Body:
         if not records:
             return
         width = self.width
+        self.total.add_rows(len(records), width)
         rows = [cells if len(cells) == width else self._fitted(line, cells) for line, cells in records]
         for chunks, column in zip(self.chunks, zip(*rows, strict=True), strict=True):
             chunks.append(pa.array(column, pa.string()))
         self.lines.extend([line for line, _ in records])
-        check_size(len(self.lines), width)
 
     def _fitted(self, line: int, cells: list[str]) -> list[str]:
         is_spaced = self.delimiter == WHITESPACE

@@ -8,14 +8,18 @@ from pathlib import Path
 from typing import BinaryIO
 
 from skewd.errors import InputError
-from skewd.tables import typed
+from skewd.tables import feather, npy, statistics_files
 from skewd.tables.archives import ZIP, unpack
+from skewd.tables.arff import read_arff
 from skewd.tables.block import HEAD_ROWS
 from skewd.tables.decoding import find_encoding
 from skewd.tables.delimited import read_delimited
+from skewd.tables.foreign import refuse_foreign
 from skewd.tables.grid import Grid
 from skewd.tables.json_records import read_json
-from skewd.tables.options import ReadOptions, Unsettled, check_bytes, check_size
+from skewd.tables.limits import allowance_for, check_bytes, check_size
+from skewd.tables.options import ReadOptions, Unsettled
+from skewd.tables.parquet import read_parquet
 from skewd.tables.table import Table
 from skewd.tables.workbook import read_workbook
 
@@ -25,10 +29,6 @@ STDIN = "-"
 _BLOCK_BYTES = 2**24
 _SNIFFED_CHARACTERS = 2**18
 _XLS = b"\xd0\xcf\x11\xe0"
-_REFUSED = {
-    rb"\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a|(?s:.{257})ustar[\0 ]": "packed by zstd, 7-Zip, RAR or tar; unpack it",
-    rb"%PDF": "a PDF document; save the table as CSV or xlsx",
-}
 _MARKUP = re.compile(r"\s*<[!?a-zA-Z][^,;\t\n]*>")
 _JSON = re.compile(r'\s*[\[{]\s*([\[\]{}]|"[^"]*"\s*:)')
 _ARFF = re.compile(r"(\s|%[^\n]*\n)*+@relation\s", re.IGNORECASE)
@@ -38,7 +38,10 @@ def read_table(file: str | Path, options: ReadOptions | None = None) -> Table:
     """Read a table in any of the formats that docs/files.md lists. ``-`` is standard input."""
     options = options or ReadOptions()
     notes: list[str] = []
-    content = unpack(_load(file), notes)
+    content = _load(file)
+    if not options.is_large:
+        options = replace(options, allowance=allowance_for(len(content)))
+    content = unpack(content, options.allowance, notes)
     try:
         return _table(content, options, notes)
     except Unsettled as doubt:
@@ -94,20 +97,20 @@ def _drain(stream: BinaryIO) -> bytes:
 
 
 def _parse(content: bytes, options: ReadOptions, notes: list[str]) -> Grid:
-    for signature, what in _REFUSED.items():
-        if re.match(signature, content):
-            raise InputError(f"the file is {what}")
+    refuse_foreign(content)
     if content.startswith((ZIP, _XLS)):
         return read_workbook(content, options, notes)
     if options.sheet is not None:
         raise InputError("--sheet is for xlsx, xls and ods workbooks, and this file is none")
     if content.startswith(b"PAR1") and b"\0" in content:
-        return typed.read_parquet(content)
-    if content.startswith(b"ARROW1\0"):
-        return typed.read_feather(content)
-    for signature, function in typed.STATISTICS_FORMATS.items():
+        return read_parquet(content, options.allowance)
+    if content.startswith(feather.MAGIC + b"\0"):
+        return feather.read_feather(content, options.allowance)
+    if content.startswith(npy.MAGIC):
+        return npy.read_npy(content, options.allowance)
+    for signature, function in statistics_files.FORMATS.items():
         if re.match(signature, content):
-            return typed.read_statistics_file(content, function)
+            return statistics_files.read_statistics_file(content, function, options, notes)
     return _parse_text(content, options, notes)
 
 
@@ -118,6 +121,6 @@ def _parse_text(content: bytes, options: ReadOptions, notes: list[str]) -> Grid:
     if _MARKUP.match(start):
         raise InputError("the file looks like HTML or XML; save the table as CSV or xlsx")
     if _JSON.match(start):
-        return read_json(text.read(), notes)
+        return read_json(text.read(), options.allowance, notes)
     check_size(content.count(b"\n") - HEAD_ROWS - options.skip_rows, 1)  # at once, allowing for a preamble
-    return typed.read_arff(text) if _ARFF.match(start) else read_delimited(text, options, notes)
+    return read_arff(text, options.allowance) if _ARFF.match(start) else read_delimited(text, options, notes)

@@ -17,7 +17,7 @@ import xlwt
 from numpy.testing import assert_array_equal
 
 from skewd import InputError
-from skewd.tables import archives, options
+from skewd.tables import archives, limits, options
 from skewd.tables.choose import choose_pair
 from skewd.tables.read import read_table
 
@@ -86,7 +86,7 @@ def test_every_format_keeps_the_limits_and_reports_damage(name, tmp_path, monkey
     WRITERS[name](path := tmp_path / f"table.{name}")
     with pytest.raises(InputError, match=r"damaged|not valid"):
         table_of(path.read_bytes()[:40])
-    monkeypatch.setattr(options, "MAX_CELLS", 10)
+    monkeypatch.setattr(limits, "MAX_CELLS", 10)
     with pytest.raises(InputError, match="limit"):
         read_table(path)
 
@@ -126,7 +126,7 @@ def test_an_archive_of_two_tables_names_them(table_of):
 def test_a_small_archive_that_unpacks_past_the_limit_is_refused_without_being_kept(table_of, monkeypatch):
     monkeypatch.setattr(archives, "_TRUSTED_BYTES", 100)
     assert len(choose_pair(table_of(gzip.compress(CSV + b"1.5,a,2\n" * 10_000))).values) == 10_005
-    monkeypatch.setattr(options, "MAX_FILE_BYTES", 2**27)
+    monkeypatch.setattr(limits, "MAX_FILE_BYTES", 2**27)
     content = gzip.compress((b"1," + b"2" * 1021 + b"\n") * 2**10) * 200
     tracemalloc.start()
     with pytest.raises(InputError, match="limit"):

@@ -9,7 +9,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from skewd import InputError, validation
-from skewd.tables import options
+from skewd.tables import limits
 from skewd.tables.choose import choose_pair
 from skewd.tables.read import read_table
 
@@ -294,9 +294,9 @@ def test_a_long_file_is_read_whole_and_its_lines_are_counted(pair_of):
 @pytest.mark.parametrize(
     ("module", "limit"),
     [
-        (options, "MAX_FILE_BYTES"),
-        (options, "MAX_FILE_COLUMNS"),
-        (options, "MAX_CELLS"),
+        (limits, "MAX_FILE_BYTES"),
+        (limits, "MAX_FILE_COLUMNS"),
+        (limits, "MAX_CELLS"),
         (validation, "MAX_ROWS"),
     ],
 )
