@@ -11,7 +11,7 @@ import pyarrow as pa
 
 from skewd.tables.decoding import check_encoding
 from skewd.tables.grid import Grid
-from skewd.tables.limits import OBJECT_BYTES, Total
+from skewd.tables.limits import OBJECT_BYTES, Total, check_size
 from skewd.tables.options import ReadOptions
 from skewd.tables.phrases import quote
 from skewd.tables.typed import column_of, grid_of, reporting_damage
@@ -25,6 +25,9 @@ FORMATS = {
     rb"HEADER RECORD\*{7}LIB": "read_xport",
 }
 _EVERY_BYTE = "ISO-8859-1"  # the encoding in which any bytes are text
+_XPORT_LINE = 80
+_POR_MARKS_PER_VARIABLE = 20  # in the header, with room to spare
+_PROBED_ROWS = 1000
 _LEAST_BATCH_BYTES = 2**25
 _BATCH_BYTES_PER_FILE_BYTE = 16  # each batch starts at the top of the file, so a large file needs large ones
 
@@ -39,8 +42,12 @@ def read_statistics_file(content: bytes, function: str, options: ReadOptions, no
         return getattr(pyreadstat, function)(io.BytesIO(content), output_format="dict", **settings)
 
     with reporting_damage("Stata, SPSS or SAS file"):
-        if function == "read_por":  # which has a character set of its own
-            return _read(content, read, None, options, notes)
+        # The two transport formats do not state their number of rows.
+        if function == "read_por":
+            check_size(*_size_of_por(content, read))
+            return _read(content, read, None, options, notes)  # it has a character set of its own
+        if function == "read_xport":
+            check_size(*_size_of_xport(content, read))
         if options.encoding is None:
             try:
                 return _read(content, read, None, options, notes)
@@ -56,7 +63,7 @@ def _read(content: bytes, read: Read, encoding: str | None, options: ReadOptions
     """Read batches of rows, each small enough to hold even if all its cells have the greatest length."""
     _, metadata = read(metadataonly=True)
     names: list[str] = metadata.column_names
-    Total(options.allowance).add_rows(metadata.number_rows or _least_rows(content, metadata), len(names))
+    Total(options.allowance).add_rows(metadata.number_rows or 0, len(names))
     batch_bytes = max(_LEAST_BATCH_BYTES, _BATCH_BYTES_PER_FILE_BYTE * len(content))
     batch_rows = max(1, batch_bytes // _longest_row(content, metadata))
 
@@ -85,22 +92,24 @@ def _read(content: bytes, read: Read, encoding: str | None, options: ReadOptions
     return grid_of(labels, columns, options.allowance)
 
 
-def _least_rows(content: bytes, metadata: Any) -> int:
-    """Count the rows of the two transport formats, which do not state their number, without parsing them."""
-    if content.startswith(b"HEADER RECORD"):  # SAS: rows of one width, and up to a line of padding
-        line = 80
-        start = content.find(b"HEADER RECORD*******OBS") + line
-        end = content.find(b"HEADER RECORD*******MEMB", start)
-        size = (len(content) if end < 0 else end) - start - line
-        return max(0, size // max(1, sum(metadata.variable_storage_width.values())))
-    if not content.startswith(b"$FL") and b"SPSS PORT FILE" in content[:500]:
-        # A slash ends every number, and the length of every text. A text may hold further ones.
-        widths = metadata.variable_storage_width
-        texts = [name for name, kind in metadata.readstat_variable_types.items() if kind == "string"]
-        return (content.count(b"/") + content.count(b"*.")) // (
-            len(widths) + sum(widths[name] for name in texts)
-        )
-    return 0
+def _size_of_xport(content: bytes, read: Read) -> tuple[int, int]:
+    """The rows have one width, and are followed by less than a line of padding."""
+    _, metadata = read(metadataonly=True, encoding=_EVERY_BYTE)
+    start = content.find(b"HEADER RECORD*******OBS") + _XPORT_LINE
+    next_table = content.find(b"HEADER RECORD*******MEMB", start)
+    end = len(content) if next_table < 0 else next_table
+    widths = metadata.variable_storage_width.values()
+    return (end - start - _XPORT_LINE) // max(1, sum(widths)), len(widths)
+
+
+def _size_of_por(content: bytes, read: Read) -> tuple[int, int]:
+    """Each value ends in a slash, or is "*." if it is missing. The first rows show how many more their texts hold."""
+    first_rows, _ = read(row_limit=_PROBED_ROWS, disable_datetime_conversion=True)
+    marks_per_row = len(first_rows)
+    for values in first_rows.values():
+        marks_per_row += max((str(value).count("/") for value in values), default=0)
+    n_marks = content.count(b"/") + content.count(b"*.") - _POR_MARKS_PER_VARIABLE * len(first_rows)
+    return n_marks // marks_per_row, len(first_rows)
 
 
 def _longest_row(content: bytes, metadata: Any) -> int:

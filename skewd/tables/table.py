@@ -19,6 +19,10 @@ from skewd.tables.phrases import Doubt, missing_flag, quote
 from skewd.tables.roles import Role, is_named_identifier, is_year, role_of
 from skewd.tables.spelling import DATE, MISSING, PADDING
 
+#: Cells of this mean length are text if so many of the first hold no number.
+_PROSE_BYTES = 40
+_PROSE_ROWS = 200
+
 
 @dataclass(frozen=True)
 class _Reading:
@@ -83,6 +87,12 @@ class Column:
             if np.isnan(values).all():
                 return self._empty()
         else:
+            if cells.nbytes > _PROSE_BYTES * len(
+                cells
+            ):  # judging all the cells would copy them several times
+                first = TextCells(cells[:_PROSE_ROWS], self._reader.options)
+                if (first.strays | first.missing).all() and first.strays.any():
+                    return self._text(first)
             text = TextCells(cells, self._reader.options)
             if text.missing.all():
                 return self._empty()

@@ -61,7 +61,7 @@ def _other_sheets(file: io.BytesIO, allowance: float) -> list[_Sheet]:
     def rows(name: str) -> Iterable[Sequence[object]]:
         sheet = book.get_sheet_by_name(name)
         last_row, last_column = sheet.end or (0, 0)
-        Total(allowance).add_rows(last_row + 1, last_column + 1)
+        Total(allowance, OBJECT_BYTES).add_rows(last_row + 1, last_column + 1)
         return sheet.to_python(skip_empty_area=False)
 
     if file.getvalue().startswith(ZIP):
