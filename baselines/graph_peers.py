@@ -29,6 +29,7 @@ class _Peer(GraphMethod):
     """A method from another package. If that is not installed, an experiment says so and goes on."""
 
     package: ClassVar[str]
+    recipe: ClassVar[str] = "pip install ."
     #: As a setting it is part of each result's key, so installing or upgrading the package runs the method afresh.
     package_version: str | None
 
@@ -52,9 +53,7 @@ class _Peer(GraphMethod):
         return super().run(item, seed)
 
     def _how_to_install(self) -> str:
-        return (
-            f"{self.rows[0]} needs the package {self.package}. In the checkout, run: pip install '.[peers]'"
-        )
+        return f"{self.rows[0]} needs the package {self.package}. In the checkout, run: {self.recipe}"
 
 
 @cache
@@ -68,6 +67,7 @@ class Flop(_Peer):
 
     rows = ("FLOP",)
     package = "flopsearch"
+    recipe = "pip install '.[flop]'"
     is_repeatable = False  # the package takes no seed for its restarts
 
     penalty: float = 2.0
@@ -86,6 +86,8 @@ class DirectLingam(_Peer):
 
     rows = ("DirectLiNGAM",)
     package = "lingam"
+    # lingam and pygam ask for an old SciPy, which DirectLiNGAM does not need. The extra has all else that they import.
+    recipe = "pip install '.[lingam]' && pip install --no-deps lingam==1.13.0 pygam==0.12.0"
 
     package_version: str | None = field(default_factory=partial(_installed_version, package))
 

@@ -59,5 +59,5 @@ def test_without_its_package_a_peer_is_skipped_and_not_scored(tmp_path, mirror, 
     table = real_graphs.tables(Measures(results, "graph"))[0]
     assert [row.label for row in table.rows] == ["SkewD-Search", "PC (linear)", "Empty graph"]
     assert "Not run: FLOP needs the package flopsearch" in " ".join(table.notes)
-    with pytest.raises(InputError, match="peers"):
+    with pytest.raises(InputError, match=r"pip install '\.\[flop\]'"):
         Flop(package_version=None).discover(collider.table, 0)
