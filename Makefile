@@ -16,7 +16,7 @@ ifeq ($(filter $(SCALE),sample full),)
 $(error SCALE must be sample or full, not "$(SCALE)")
 endif
 
-.PHONY: help install test replicate lint
+.PHONY: help install peers test replicate lint
 
 help:
 	@sed -n '1,6s/^# \{0,1\}//p' Makefile
@@ -27,7 +27,13 @@ install: $(INSTALLED)
 test: $(INSTALLED)
 	OMP_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses auto --dist worksteal $(ARGS)
 
+# FLOP and DirectLiNGAM, by the recipes of docs/install.md. Without them the full run goes on, and says so.
+peers: $(INSTALLED)
+	$(BIN)/python -m pip install --quiet --constraint requirements.txt --editable '.[flop,lingam]'
+	$(BIN)/python -m pip install --quiet --no-deps lingam==1.13.0 pygam==0.12.0
+
 replicate: $(INSTALLED)
+	$(if $(filter full,$(SCALE)),$(MAKE) --no-print-directory peers || true)
 	$(BIN)/skewd replicate scale=$(SCALE) $(if $(filter full,$(SCALE)),destination=reports) $(ARGS)
 
 lint: $(INSTALLED)

@@ -1,3 +1,3 @@
-# DirectLiNGAM. Needs the extra skewd[peers].
+# DirectLiNGAM. Needs its package: see docs/install.md.
 direct_lingam:
   _target_: skewd.baselines.graph_peers.DirectLingam
