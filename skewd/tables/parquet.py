@@ -8,7 +8,7 @@ from skewd.tables.grid import Grid
 from skewd.tables.limits import Total
 from skewd.tables.typed import dictionaries_in, grid_of, placeholder, reporting_damage, text_bytes
 
-_BATCH_BYTES = 2**26
+_BATCH_BYTES = 2**23
 _LEAST_BATCH_ROWS = 32
 _MOST_BATCH_ROWS = 2**16
 

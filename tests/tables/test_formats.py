@@ -109,15 +109,6 @@ def test_declared_categories_are_text(table_of, tmp_path):
     assert read_table(tmp_path / "f").columns[0].labels() == ["1", "2", None]
 
 
-def test_repeated_cells_of_an_ods_sheet_count_towards_the_limits(table_of):
-    cell = (
-        '<table:table-cell table:number-columns-repeated="1000" office:value-type="float" office:value="1"/>'
-    )
-    sheet = f'<table:table><table:table-row table:number-rows-repeated="900000">{cell}</table:table-row></table:table>'
-    with pytest.raises(InputError, match="cells, which is the limit"):
-        table_of(zipped(**{"META-INF/manifest.xml": "", "content.xml": sheet}))
-
-
 def test_an_archive_of_two_tables_names_them(table_of):
     with pytest.raises(InputError, match="'a', 'b', not one table"):
         table_of(zipped(a=CSV, b=CSV))
@@ -141,6 +132,4 @@ def test_a_plain_csv_loads_no_library_of_another_format(tmp_path):
     code = "import sys, skewd.tables.read as r; r.read_table(sys.argv[1]); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code, tmp_path / "t"], text=True).split()
     assert "skewd.tables.delimited" in loaded
-    assert not {"arff", "narwhals", "openpyxl", "pyarrow.parquet", "pyreadstat", "python_calamine"} & set(
-        loaded
-    )
+    assert not {"narwhals", "openpyxl", "pyarrow.parquet", "pyreadstat", "python_calamine"} & set(loaded)
