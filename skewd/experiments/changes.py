@@ -18,7 +18,7 @@ _SINCE_FIRST_RELEASE = {
     "skewd.methods.ecm_ablation.EcmAblation": _PENALTIES,
     "skewd.methods.solver_agreement.SolverAgreement": _PENALTIES,
     "skewd.methods.solver_agreement.AuthorsBudget": _PENALTIES,
-    "skewd.methods.skewd_auto.SkewDAuto": "SkewD-Auto now takes tied values as intervals",
+    "skewd.methods.skewd_auto.SkewDAuto": "SkewD-Auto now models tied values and serial rows",
     "skewd.methods.skewd_search.SkewDSearch": _SEARCH,
     "skewd.methods.skewd_search.SkewDSearchUnlinked": _SEARCH,
 }

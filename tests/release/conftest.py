@@ -1,9 +1,11 @@
-"""What a program written against release 0.1.0 (commit d04dde8) may rely on.
+"""What a program written against release d04dde8 or e073da7 may rely on.
 
-These tests use the public interface alone and pass on that release too. They allow additions, and fix no result
-that a better method might change. If one fails, restore the interface; do not edit the test.
+These tests use the public interface alone. All pass on e073da7, and all but those named after it pass on d04dde8.
+They allow additions, and fix only results that any sound method gives. If one fails, restore the interface; do not
+edit the test.
 """
 
+import json
 import sys
 from importlib.metadata import entry_points
 
@@ -40,3 +42,10 @@ def command(tmp_path, monkeypatch, capsys):
         return printed.out
 
     return run
+
+
+@pytest.fixture
+def answer(command, chain):
+    """Return a function that gives a command's JSON. The chain is in ``chain.csv``."""
+    chain.to_csv("chain.csv", index=False)
+    return lambda line, *more: json.loads(command(line, *more, "--json"))

@@ -1,8 +1,8 @@
 """The commands, their flags and their JSON."""
 
 import io
-import json
 import os
+import re
 import socket
 import sys
 from pathlib import Path
@@ -55,13 +55,6 @@ def assert_has(record, keys):
         assert isinstance(record[key], kind), key
 
 
-@pytest.fixture
-def answer(command, chain):
-    """Return a function that gives a command's JSON. The chain is in ``chain.csv``."""
-    chain.to_csv("chain.csv", index=False)
-    return lambda line, *more: json.loads(command(line, *more, "--json"))
-
-
 @pytest.mark.parametrize("name", ["", "pair", "graph", "replicate", "run", "report", "verify", "ui", "data"])
 def test_help(command, name):
     assert f"skewd {name}".strip() in command(f"{name} --help")
@@ -82,13 +75,20 @@ def test_pair(answer, rule):
     assert_has(record, PAIR_KEYS)
     assert record["format_version"] == 1
     assert (record["method"], record["rule"], record["x"], record["y"]) == ("SkewD", rule, "a", "b")
-    assert record["direction"] in ("x->y", "y->x", "undecided")
-    assert record["residual_pvalues"].keys() >= {"x->y", "y->x"}
+    assert (record["direction"], record["cause"], record["effect"], record["reason"]) == (
+        "x->y",
+        "a",
+        "b",
+        None,
+    )
+    assert record["score"] == record["evidence"][rule] > 0
+    assert (record["n"], record["n_dropped"]) == (150, 0)
+    assert record["residual_pvalues"]["x->y"] > record["residual_pvalues"]["y->x"]
 
 
 def test_pair_with_resamples_and_a_plot(answer):
     record = answer("pair chain.csv --x a --y b --bootstrap 2 --plot pair.png")
-    assert record["n_bootstrap"] == 2
+    assert (record["n_bootstrap"], record["stability"]) == (2, 1)
     assert Path("pair.png").read_bytes().startswith(b"\x89PNG")
 
 
@@ -97,6 +97,8 @@ def test_pair_by_another_method(answer, name, row):
     record = answer(f"pair chain.csv --x a --y b --method {name}")
     assert_has(record, PAIR_KEYS | {"rule": NoneType})
     assert record["method"] == row
+    assert record["cause"] == ("a" if record["score"] > 0 else "b")
+    assert answer(f"pair chain.csv --x b --y a --method {name}")["score"] == pytest.approx(-record["score"])
 
 
 def test_graph_with_constraints_and_files(answer):
@@ -112,8 +114,13 @@ def test_graph_with_constraints_and_files(answer):
     for edge in record["edges"]:
         assert_has(edge, EDGE_KEYS)
     assert Path("graph.pdf").read_bytes().startswith(b"%PDF")
-    assert "digraph" in Path("graph.dot").read_text(encoding="utf-8")
-    assert list(pd.read_csv("edges.csv").columns[: len(EDGE_KEYS)]) == list(EDGE_KEYS)
+    assert re.findall(r'"(.)" -> "(.)"', Path("graph.dot").read_text(encoding="utf-8")) == [
+        ("a", "b"),
+        ("b", "c"),
+    ]
+    edges = pd.read_csv("edges.csv")
+    assert list(edges.columns[: len(EDGE_KEYS)]) == list(EDGE_KEYS)
+    assert edges.iloc[:, :3].to_numpy().tolist() == [["a", "b", "given"], ["b", "c", "given"]]
 
 
 def test_graph_by_pc_and_by_another_method(answer):

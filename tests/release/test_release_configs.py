@@ -9,17 +9,30 @@ import pytest
 import yaml
 from hydra.utils import get_object, instantiate
 
-RELEASED = yaml.safe_load(Path(__file__).with_name("configs.yaml").read_text(encoding="utf-8"))
+RELEASES = {
+    name: yaml.safe_load(Path(__file__).with_name(f"configs_{name}.yaml").read_text(encoding="utf-8"))
+    for name in ("d04dde8", "e073da7")
+}
+SOLVER = RELEASES["d04dde8"]["solver"]
 TOP_KEYS = {"name", "table", "seed", "items", "sample_items", "output", "destination", "experiments"}
 ENGINES = {
     "local": {"_target_": "skewd.experiments.engines.LocalEngine", "workers": -1},
     "dask": {"_target_": "skewd.experiments.engines.DaskEngine", "address": "tcp://127.0.0.1:8786"},
 }
 GROUP_KEYS = {
-    "solver": RELEASED["solver"].keys(),
+    "solver": SOLVER.keys(),
     "scale": {"name", "items", "max_rows"},
     "tracking": {"enabled", "uri"},
 }
+
+
+def released(group):
+    """Return each option of a group with its section, as each release had it."""
+    return [
+        pytest.param(option, section, id=f"{release}-{option}")
+        for release, groups in RELEASES.items()
+        for option, section in groups[group].items()
+    ]
 
 
 @pytest.fixture
@@ -27,19 +40,21 @@ def compose(command):
     return lambda overrides: yaml.safe_load(command(f"run {overrides} --cfg job"))
 
 
+@pytest.mark.parametrize("release", RELEASES)
 @pytest.mark.parametrize("group", ["method", "dataset"])
-def test_methods_and_data_sets_keep_their_keys(compose, group):
-    sections = compose(f"{group}=[{','.join(RELEASED[group])}]")[group]
-    for option, settings in RELEASED[group].items():
+def test_methods_and_data_sets_keep_their_keys(compose, release, group):
+    options = RELEASES[release][group]
+    sections = compose(f"{group}=[{','.join(options)}]")[group]
+    for option, settings in options.items():
         assert settings.keys() <= sections[option].keys(), option
 
 
-@pytest.mark.parametrize("experiment", RELEASED["experiment"])
-def test_experiments_keep_their_methods_and_data_sets(compose, experiment):
+@pytest.mark.parametrize(("experiment", "selected"), released("experiment"))
+def test_experiments_keep_their_methods_and_data_sets(compose, experiment, selected):
     config = compose(f"experiment={experiment}")
     assert config["name"] == experiment
     assert experiment in config["experiments"]
-    for group, options in RELEASED["experiment"][experiment].items():
+    for group, options in selected.items():
         assert set(options) <= config[group].keys()
 
 
@@ -72,16 +87,21 @@ def test_a_config_may_choose_by_scale(compose):
     assert compose("scale=sample seed=${by_scale:1,2} --resolve")["seed"] == 2
 
 
-@pytest.mark.parametrize("option", RELEASED["method"])
-def test_a_released_method_section_still_builds(option):
-    method = instantiate(RELEASED["method"][option], _convert_="all")
+@pytest.mark.parametrize(("option", "section"), released("method"))
+def test_a_released_method_section_still_builds_with_its_settings(option, section):
+    method = instantiate(section, _convert_="all")
     assert method.rows
-    assert callable(method.run)
+    for key in section.keys() - {"_target_", "solver"}:
+        assert getattr(method, key) == section[key], f"{option}.{key}"
 
 
 @pytest.mark.parametrize(
     "section",
-    [*RELEASED["dataset"].values(), *ENGINES.values(), RELEASED["solver"]],
+    [
+        *(section for groups in RELEASES.values() for section in groups["dataset"].values()),
+        *ENGINES.values(),
+        SOLVER,
+    ],
     ids=lambda section: section["_target_"],
 )
 def test_any_other_released_target_takes_its_settings(section):

@@ -2,6 +2,7 @@
 
 import inspect
 import json
+import re
 from dataclasses import dataclass, replace
 
 import matplotlib.pyplot as plt
@@ -9,7 +10,9 @@ import networkx as nx
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
+from scipy import stats
 from sklearn.base import clone
+from sklearn.metrics import r2_score
 
 import skewd
 
@@ -86,7 +89,6 @@ SIGNATURES = {
     "GraphMethod.discover": (required("self", "table", "seed"), {}),
     "GraphMethod.run": (required("self", "item", "seed"), {}),
 }
-DIRECTIONS = {"x->y", "y->x"}
 
 
 @pytest.fixture(scope="module")
@@ -153,29 +155,44 @@ def test_infer_direction_takes_every_argument(chain, rule):
     assert rule in result.evidence
     assert result.names == ("dose", "response")
     assert result.n_bootstrap == 2
-    assert 0 <= result.stability <= 1
+    assert (result.cause, result.effect) == ("dose", "response")
+    assert result.stability in ((0.5, 1) if rule == "it" else (1,))  # on 75 rows, that rule can miss
     assert calls[-1] == (2, 2)
 
 
 def test_direction_result(direction, chain):
-    ends = {"x->y": ("a", "b"), "y->x": ("b", "a"), "undecided": (None, None)}
     assert isinstance(direction, skewd.DirectionResult)
-    assert (direction.cause, direction.effect) == ends[direction.direction]
-    assert (direction.reason is None) == (direction.direction != "undecided")
+    assert (direction.direction, direction.cause, direction.effect, direction.reason) == (
+        "x->y",
+        "a",
+        "b",
+        None,
+    )
     assert isinstance(direction.score, float)
+    assert direction.score == direction.evidence["auto"] > 0
     assert direction.rule == "auto"
     assert direction.names == ("a", "b")
     assert all(isinstance(score, float) for score in direction.evidence.values())
-    assert direction.rules_agree in (True, False)
-    assert all(0 <= direction.residual_pvalues[way] <= 1 for way in DIRECTIONS)
-    assert direction.n + direction.n_dropped == len(chain)
+    assert direction.rules_agree == all(score > 0 for score in direction.evidence.values())
+    assert 0 <= direction.residual_pvalues["y->x"] < 0.05 < direction.residual_pvalues["x->y"] <= 1
+    assert (direction.n, direction.n_dropped) == (len(chain), 0)
     assert isinstance(direction.warnings, tuple)
     assert direction.stability is None
     assert direction.n_bootstrap == 0
-    assert direction.x.shape == direction.y.shape == (direction.n,)
-    for way in DIRECTIONS:
-        assert isinstance(direction.models[way], skewd.SkewNormalRegressor)
-        assert direction.models[way].predict([[0.5]]).shape == (1,)
+    assert np.array_equal(np.column_stack([direction.x, direction.y]), chain[["a", "b"]])
+    assert all(isinstance(model, skewd.SkewNormalRegressor) for model in direction.models.values())
+    mean_at_half = np.tanh(1) + 0.2
+    assert direction.models["x->y"].predict([[0.5]]) == pytest.approx([mean_at_half], abs=0.1)
+    assert direction.models["y->x"].predict([[0.2]]) == pytest.approx([0], abs=0.15)
+
+
+def test_independent_variables_are_undecided_and_gaps_are_counted():
+    x, y = np.random.default_rng(1).uniform(size=(2, 100))
+    x[:3] = np.nan
+    result = skewd.infer_direction(x, y)
+    assert (result.direction, result.cause, result.effect) == ("undecided", None, None)
+    assert result.reason
+    assert (result.n, result.n_dropped) == (97, 3)
 
 
 def test_swapping_the_variables_negates_the_score(direction, chain):
@@ -191,17 +208,16 @@ def test_graph_result(graph, chain):
     assert isinstance(graph.warnings, tuple)
 
     edges = {(graph.names[i], graph.names[j]) for i, j in np.argwhere(graph.adjacency == 1)}
-    assert edges
+    assert edges == {("a", "b"), ("b", "c")}
     assert {(edge.cause, edge.effect) for edge in graph.edges} == edges
     assert set(graph.to_edge_list()) == edges
-    assert "digraph" in graph.to_dot()
+    assert set(re.findall(r'"(.)" -> "(.)"', graph.to_dot())) == edges
     network = graph.to_networkx()
     assert isinstance(network, nx.DiGraph)
     assert set(network.edges) == edges
     for edge in graph.edges:
-        assert isinstance(edge.oriented_by, str)
-        assert isinstance(edge.margin, float | None)
-        assert isinstance(edge.gain, float)
+        assert edge.oriented_by == "likelihood"
+        assert min(edge.margin, edge.gain) > 0
         for key in ("oriented_by", "margin", "gain"):
             assert network.edges[edge.cause, edge.effect].get(key) == getattr(edge, key)
 
@@ -209,15 +225,15 @@ def test_graph_result(graph, chain):
 @pytest.mark.parametrize(("kind", "fields"), [("direction", DIRECTION_FIELDS), ("graph", GRAPH_FIELDS)])
 def test_results_show_themselves(kind, fields, request, tmp_path):
     result = request.getfixturevalue(kind)
-    assert str(result)
+    assert "a → b" in str(result)
     assert type(result).__name__ in repr(result)
-    assert "<" in result._repr_html_()
+    assert re.search(r"<table.*a → b.*</table>", result._repr_html_(), re.DOTALL)
     assert json.loads(json.dumps(result.to_dict(), allow_nan=False))["n"] == result.n
     assert isinstance(result.plot(), Figure)
     assert isinstance(result.plot(path=tmp_path / "plot.svg"), Figure)
     assert "<svg" in (tmp_path / "plot.svg").read_text(encoding="utf-8")
     rebuilt = type(result)(*(getattr(result, name) for name in fields))
-    assert rebuilt.to_dict()["n"] == result.n
+    assert "a → b" in str(rebuilt)
 
 
 def test_discover_graph_obeys_constraints_by_name_and_position(chain):
@@ -242,7 +258,7 @@ def test_discover_graph_by_pc(chain, ci_test, marginal, orientations):
     )
     assert graph.search == "pc"
     assert graph.names == ("x0", "x1")
-    assert graph.adjacency.sum() == 1
+    assert graph.to_edge_list() == [("x0", "x1")]
 
 
 def test_discover_graph_orients_a_given_class(chain):
@@ -261,7 +277,7 @@ def test_regressor(chain):
     assert model.fit(X=X, y=y) is model
 
     assert isinstance(model.shape_, float)
-    assert model.penalized_loglik_ <= model.loglik_
+    assert model.penalized_loglik_ < model.loglik_
     assert model.location_penalty_.shape == (2,)
     assert model.scale_penalty_ == pytest.approx([1, 2])
     assert model.search_trace_.shape[1] == 5
@@ -269,16 +285,24 @@ def test_regressor(chain):
     assert list(model.feature_names_in_) == ["a", "c"]
     estimate = list(model.stages_.values())[-1]
     assert estimate.theta.ndim == np.ndim(estimate.trace) == 1
-    assert np.isfinite(estimate.penalized_loglik)
-    assert estimate.converged in (True, False)
+    assert estimate.penalized_loglik == pytest.approx(
+        model.penalized_loglik_ + len(y) * np.log(y.std(ddof=0)), abs=1
+    )
+    assert estimate.converged
 
-    assert model.predict(X).shape == model.predict_std(X).shape == y.shape
-    assert model.predict_quantile(X, 0.5).shape == y.shape
-    assert model.predict_quantile(X, q=[0.1, 0.9]).shape == (len(y), 2)
+    law = stats.skewnorm(model.shape_, model.predict_location(X), model.predict_scale(X))
+    assert model.predict(X) == pytest.approx(law.mean())
+    assert model.predict_std(X) == pytest.approx(law.std())
+    assert model.predict_quantile(X, 0.5) == pytest.approx(law.median())
+    assert model.predict_quantile(X, q=[0.1, 0.9]) == pytest.approx(
+        np.column_stack([law.ppf(0.1), law.ppf(0.9)])
+    )
+    assert model.log_density(X, y) == pytest.approx(law.logpdf(y))
     noise = (y - model.predict_location(X)) / model.predict_scale(X)
     assert model.residuals(X, y) == pytest.approx(noise.to_numpy())
     assert model.log_density(X, y).sum() == pytest.approx(model.loglik_)
-    assert model.score(X, y) <= 1
+    assert model.score(X, y) == pytest.approx(r2_score(y, law.mean()))
+    assert model.score(X, y) > 0.8
 
 
 @pytest.mark.parametrize(
@@ -294,7 +318,8 @@ def test_every_stage_of_a_solver_runs(chain, stages):
     solver = skewd.Solver(**stages, **budgets, fold_starts=1, ecm_iterations=1)
     random_state = np.random.RandomState(0)
     model = skewd.SkewNormalRegressor(solver=solver, random_state=random_state, cv=2)
-    assert np.isfinite(model.fit(chain[["a"]], chain["b"]).loglik_)
+    without_a_cause = stats.norm(chain["b"].mean(), chain["b"].std()).logpdf(chain["b"]).sum()
+    assert model.fit(chain[["a"]], chain["b"]).loglik_ > without_a_cause
 
 
 def test_solver_presets():
@@ -310,7 +335,8 @@ def test_hsic_test(chain):
     result = skewd.hsic_test(a=chain["a"], b=chain["b"])
     statistic, pvalue = result
     assert result.statistic == statistic > 0
-    assert 0 <= result.pvalue == pvalue <= 1
+    assert 0 <= result.pvalue == pvalue < 1e-6
+    assert 0.05 < skewd.hsic_test(chain["a"], chain["b"] - np.tanh(2 * chain["a"])).pvalue <= 1
 
 
 def test_a_method_needs_only_its_rows_and_one_function():

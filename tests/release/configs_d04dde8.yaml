@@ -1,4 +1,4 @@
-# The Hydra options and keys of release 0.1.0, with the values that it gave them. Do not edit.
+# The Hydra options and keys of release d04dde8, with the values that it gave them. Do not edit.
 
 method:
   authors_budget:
