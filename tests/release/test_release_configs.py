@@ -95,16 +95,8 @@ def test_a_released_method_section_still_builds_with_its_settings(option, sectio
         assert getattr(method, key) == section[key], f"{option}.{key}"
 
 
-@pytest.mark.parametrize(
-    "section",
-    [
-        *(section for groups in RELEASES.values() for section in groups["dataset"].values()),
-        *ENGINES.values(),
-        SOLVER,
-    ],
-    ids=lambda section: section["_target_"],
-)
-def test_any_other_released_target_takes_its_settings(section):
+@pytest.mark.parametrize(("option", "section"), [*released("dataset"), *ENGINES.items(), ("solver", SOLVER)])
+def test_any_other_released_target_takes_its_settings(option, section):
     settings = {key: value for key, value in section.items() if key != "_target_"}
     bound = inspect.signature(get_object(section["_target_"])).bind(**settings)
-    assert bound.arguments.keys() == settings.keys()
+    assert bound.arguments.keys() == settings.keys(), option
