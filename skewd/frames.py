@@ -14,9 +14,8 @@ def as_pandas(value: Any) -> Any:
     library = type(value).__module__.partition(".")[0]
     if library in _FAMILIAR:
         return value
-    converted = (
-        value.to_pandas() if library == "pyarrow" and hasattr(value, "to_pandas") else _by_narwhals(value)
-    )
+    is_arrow = library == "pyarrow" and hasattr(value, "to_pandas")  # narwhals takes no Array or RecordBatch
+    converted = value.to_pandas() if is_arrow else _by_narwhals(value)
     if converted is not value and not hasattr(type(value), "iloc"):  # Modin and cuDF do have an index
         converted.attrs[_MADE_UP_INDEX] = True
     return converted
@@ -28,7 +27,6 @@ def has_own_index(value: Any) -> bool:
 
 
 def _by_narwhals(value: Any) -> Any:
-    """Narwhals takes neither an Array nor a RecordBatch of pyarrow."""
     import narwhals
 
     wrapped = narwhals.from_native(value, allow_series=True, pass_through=True)

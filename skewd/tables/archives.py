@@ -22,7 +22,7 @@ _WORKBOOK_PARTS = {"xl/workbook.xml", "META-INF/manifest.xml"}
 _HIDDEN = re.compile(r"(^|/)(__MACOSX/|\.[^./])")
 #: The names of what comes with a table. ``licenses_sold.csv`` is a table, and ``LICENSE-MIT.txt`` is none.
 _NO_TABLE = re.compile(
-    r"(readme|licen[cs]e)s?(\.\w+)?|(readme|licen[cs]e)[^.]*(\.txt|\.rst)?|metadata.*|index|.*\.(names|md|pdf|html?)",
+    r"(readme|licen[cs]e)(\.\w+)?|(readme|licen[cs]e)[^.]*(\.txt|\.rst)?|metadata.*|index|.*\.(names|md|pdf|html?)",
     re.IGNORECASE,
 )
 _MAX_LAYERS = 3

@@ -185,7 +185,7 @@ class Top:
         if self.delimiter == WHITESPACE or upper.is_remark or len(upper.names) > len(lower.names):
             return []
         written = upper.names + [""] * (len(lower.names) - len(upper.names))
-        groups = accumulate(written, lambda before, name: name or before)
+        groups: list[str] = list(accumulate(written, lambda before, name: name or before))
         names = [f"{group} {name}".strip() for group, name in zip(groups, lower.names, strict=True)]
 
         def repeats(cells: list[str]) -> bool:

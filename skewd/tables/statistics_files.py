@@ -2,6 +2,7 @@
 
 import io
 import re
+import warnings
 from collections.abc import Callable
 from functools import partial
 from itertools import count
@@ -14,7 +15,7 @@ from skewd.tables.grid import Grid
 from skewd.tables.limits import OBJECT_BYTES, Total, check_size
 from skewd.tables.options import ReadOptions
 from skewd.tables.phrases import quote
-from skewd.tables.typed import column_of, grid_of, reporting_damage
+from skewd.tables.typed import column_of, grid_of, placeholder, reporting_damage
 
 #: How each format starts, and pyreadstat's function for it.
 FORMATS = {
@@ -41,7 +42,10 @@ def read_statistics_file(content: bytes, function: str, options: ReadOptions, no
     def read(**settings: Any) -> Any:
         return getattr(pyreadstat, function)(io.BytesIO(content), output_format="dict", **settings)
 
-    with reporting_damage("Stata, SPSS or SAS file"):
+    with (
+        reporting_damage("Stata, SPSS or SAS file"),
+        warnings.catch_warnings(action="ignore"),
+    ):  # of repeated names
         # The two transport formats do not state their number of rows.
         if function == "read_por":
             check_size(*_size_of_por(content, read))
@@ -69,27 +73,31 @@ def _read(content: bytes, read: Read, encoding: str | None, options: ReadOptions
 
     total = Total(options.allowance)
     chunks: dict[str, list[pa.Array]] = {name: [] for name in names}
-    undated: set[str] = set()
+    faults: dict[str, str] = {}
     for first_row in count(0, batch_rows):
-        batch = _with_dates(partial(read, row_offset=first_row, row_limit=batch_rows), names, undated)
-        n_rows = len(batch[names[0]])
+        read_batch = partial(read, row_offset=first_row, row_limit=batch_rows)
+        batch = _readable(read_batch, [name for name in names if name not in faults], metadata, faults)
+        n_rows = max(map(len, batch.values()), default=0)
         total.add_rows(n_rows, len(names))
-        for name in names:
-            values = batch.pop(name)
+        for name, values in batch.items():
             if metadata.readstat_variable_types[name] == "string":
                 total.add_bytes(sum(map(len, filter(None, values))))
-                values = [_decoded(value, encoding) for value in values] if encoding else values
+                if encoding and not _is_long_string(name, metadata):
+                    values = [_decoded(value, encoding) for value in values]
             chunks[name].append(column_of(values))
         if n_rows < batch_rows:
             break
 
-    labels = [_decoded(name, encoding) for name in names]
-    for name in sorted(undated):
-        notes.append(
-            f"Column {quote(_decoded(name, encoding))} has a date out of range, so its dates were not read."
-        )
-    columns = [_joined(chunks[name], metadata.readstat_variable_types[name]) for name in names]
-    return grid_of(labels, columns, options.allowance)
+    notes += [
+        f"Column {quote(_decoded(name, encoding))} was not read: {fault}." for name, fault in faults.items()
+    ]
+    columns = [
+        placeholder("not read", first_row + n_rows)
+        if name in faults
+        else _joined(chunks[name], metadata.readstat_variable_types[name])
+        for name in names
+    ]
+    return grid_of([_decoded(name, encoding) for name in names], columns, options.allowance)
 
 
 def _size_of_xport(content: bytes, read: Read) -> tuple[int, int]:
@@ -112,27 +120,35 @@ def _size_of_por(content: bytes, read: Read) -> tuple[int, int]:
     return n_marks // marks_per_row, len(first_rows)
 
 
+def _is_long_string(name: str, metadata: Any) -> bool:
+    """Stata's strL has no stated width, and the library takes it for UTF-8 whatever it is told."""
+    return not metadata.variable_storage_width[name]
+
+
 def _longest_row(content: bytes, metadata: Any) -> int:
-    """Stata's long strings have no stated width. They are stored once, and end in a zero byte."""
+    """A long string is stored once for all its rows, and ends in a zero byte."""
     widths = list(metadata.variable_storage_width.values())
     longest = max(map(len, re.findall(rb"[^\0]{256,}", content)), default=256) if 0 in widths else 0
     return sum(OBJECT_BYTES + (width or longest) for width in widths)
 
 
-def _with_dates(read: Read, names: list[str], undated: set[str]) -> dict[str, list[Any]]:
-    """A date beyond the years 1 to 9999 stops the library. Find its column by halving, and add it to ``undated``."""
+def _readable(read: Read, names: list[str], metadata: Any, faults: dict[str, str]) -> dict[str, list[Any]]:
+    """One valid cell can stop the library. Find its column by halving, leave that out, and add it to ``faults``."""
     try:
-        return read(usecols=names)[0]
+        return read(usecols=None if names == metadata.column_names else names)[0] if names else {}
     except (OverflowError, ValueError) as error:
-        if isinstance(error, UnicodeError):
+        if len(names) > 1:
+            halves = names[: len(names) // 2], names[len(names) // 2 :]
+            first, second = (_readable(read, half, metadata, faults) for half in halves)
+            return first | second
+        (name,) = names
+        if metadata.readstat_variable_types[name] != "string":
+            faults[name] = "it has a date outside the years 1 to 9999"
+        elif isinstance(error, UnicodeError) and _is_long_string(name, metadata):
+            faults[name] = "its long strings are not UTF-8"
+        else:
             raise
-    if len(names) > 1:
-        half = len(names) // 2
-        return _with_dates(read, names[:half], undated) | _with_dates(read, names[half:], undated)
-    (name,) = names
-    numbers = read(usecols=names, disable_datetime_conversion=True)[0][name]
-    undated.add(name)
-    return {name: ["<date>"] * len(numbers)}
+        return {}
 
 
 def _decoded(text: str, encoding: str | None) -> str:

@@ -66,8 +66,18 @@ def test_a_date_out_of_range_spoils_only_its_column(table_of, days):
     content = written(frame.to_stata, write_index=False, convert_dates={"bad": "td", "good": "td"})
     table = table_of(content.replace(np.float64(12345).tobytes(), np.float64(days).tobytes(), 1))
     assert_array_equal(choose_pair(table).values, ROWS)
-    assert table.notes == ("Column 'bad' has a date out of range, so its dates were not read.",)
+    assert table.notes == ("Column 'bad' was not read: it has a date outside the years 1 to 9999.",)
     assert table.columns[3].role == "date"
+
+
+def test_long_strings_of_stata_are_utf_8_or_else_spoil_only_their_column(table_of):
+    def stata(text, version):
+        return written(FRAME.assign(s=text).to_stata, write_index=False, version=version, convert_strl=["s"])
+
+    assert table_of(stata("東京", 118), encoding="utf-8").columns[2].labels() == ["東京"] * 4
+    table = table_of(stata("K_ln", 117).replace(b"K_ln", "Köln".encode("cp1252")))
+    assert_array_equal(choose_pair(table).values, ROWS)
+    assert table.notes == ("Column 's' was not read: its long strings are not UTF-8.",)
 
 
 def test_a_code_matches_in_the_precision_of_its_column(pair_of):
