@@ -3,7 +3,7 @@
 import re
 from collections.abc import Container
 from dataclasses import dataclass, replace
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
 from skewd.errors import InputError
 from skewd.tables.block import Block, is_blank, is_comment
@@ -185,8 +185,11 @@ class Top:
         if self.delimiter == WHITESPACE or upper.is_remark or len(upper.names) > len(lower.names):
             return []
         written = upper.names + [""] * (len(lower.names) - len(upper.names))
-        groups: list[str] = list(accumulate(written, lambda before, name: name or before))
-        names = [f"{group} {name}".strip() for group, name in zip(groups, lower.names, strict=True)]
+        names = []
+        group = ""
+        for above, name in zip(written, lower.names, strict=True):
+            group = above or group
+            names.append(f"{group} {name}".strip())
 
         def repeats(cells: list[str]) -> bool:
             filled = list(filter(None, self.block.under_numbers(cells)))
