@@ -12,7 +12,7 @@ import numpy as np
 from skewd.arrays import Adjacency, FloatArray, standardise
 from skewd.datasets.items import Item
 from skewd.errors import InputError
-from skewd.graphs.orient import Orientations
+from skewd.graphs.mv.orient import Orientations
 from skewd.methods.base import GraphMethod, Outcome
 
 from ._checks import require_usable
@@ -109,7 +109,7 @@ class LinearPc(_Peer):
     package_version: str | None = field(default_factory=partial(_installed_version, package))
 
     def _graph(self, table: FloatArray) -> Adjacency:
-        from skewd.graphs.pc import pc_class
+        from skewd.graphs.mv.pc import pc_class
 
         return pc_class(table, "fisherz", self.alpha, max_rows=len(table), seed=0).cpdag
 

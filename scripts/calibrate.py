@@ -12,13 +12,13 @@ from skewd.datasets.real_pairs import NAME as REAL
 from skewd.errors import InputError
 from skewd.experiments.calibration import fitted_slope
 from skewd.experiments.results import Results
-from skewd.pairs.confidence import SLOPE
+from skewd.pairs.auto.confidence import SLOPE
 from skewd.report.measures import Measures
 from skewd.report.real_pairs import assessable_run, confidence_table
 
 
 def main() -> None:
-    """Change nothing: a new slope goes into skewd/pairs/confidence.py by hand."""
+    """Change nothing: a new slope goes into skewd/pairs/auto/confidence.py by hand."""
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument(
         "results", type=Path, nargs="?", default="reports/results", help="default: %(default)s"

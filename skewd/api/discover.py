@@ -10,18 +10,18 @@ from skewd.api import graph_checks as checks
 from skewd.api.graph_result import GraphResult
 from skewd.arrays import Adjacency
 from skewd.errors import InputError
-from skewd.graphs.climb import Tally
 from skewd.graphs.finding import WEAK_MARGIN, Edge, FoundGraph
 from skewd.graphs.knowledge import Knowledge
-from skewd.graphs.likelihoods import MARGINALS, NodeModel
-from skewd.graphs.multivariate import PC_ROWS, ClassOrienter, PcSettings
-from skewd.graphs.score_search import ScoreSearch
+from skewd.graphs.mv.likelihoods import MARGINALS, NodeModel
+from skewd.graphs.mv.orienter import PC_ROWS, ClassOrienter, PcSettings
+from skewd.graphs.nodes.columns import MixedTable
+from skewd.graphs.search.climb import Tally
+from skewd.graphs.search.score_search import ScoreSearch
 from skewd.graphs.stability import with_stability
-from skewd.graphs.table import MixedTable
 from skewd.model.solvers import Solver
+from skewd.prepare.columns import read_columns
+from skewd.prepare.nodes import for_orientation, for_search
 from skewd.seeds import as_seed
-from skewd.tables.graph_columns import read_columns
-from skewd.tables.graph_table import for_orientation, for_search
 
 _NAMED_DOUBTS = 6
 

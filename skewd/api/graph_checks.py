@@ -10,9 +10,9 @@ import pandas as pd
 from skewd.arrays import Adjacency
 from skewd.errors import InputError
 from skewd.graphs.knowledge import Knowledge
-from skewd.graphs.likelihoods import MARGINALS
+from skewd.graphs.mv.likelihoods import MARGINALS
 from skewd.graphs.structure import is_acyclic
-from skewd.validation import MIN_ROWS
+from skewd.prepare.rows import MIN_ROWS
 
 NamedEdges = Iterable[tuple[str | int, str | int]]
 Tiers = Iterable[Iterable[str | int] | str | int]

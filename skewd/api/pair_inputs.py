@@ -10,16 +10,23 @@ import pandas as pd
 from skewd.arrays import FloatArray, standardise
 from skewd.errors import InputError
 from skewd.flexible.recorded import FEW_LEVELS
-from skewd.flexible.regression import Predictor
+from skewd.flexible.regression import Covariate
 from skewd.frames import as_pandas
 from skewd.model.solvers import Solver
-from skewd.pairs.confidence import MIN_CONFIDENCE
+from skewd.pairs.auto.confidence import MIN_CONFIDENCE
 from skewd.pairs.decide import RULES, CleanPair, Question
-from skewd.pairs.exact import is_function
 from skewd.pairs.pair import given_column
 from skewd.pairs.rules import PaperModel
+from skewd.prepare.rows import (
+    as_numbers,
+    check_pairing,
+    check_variation,
+    keep_usable_rows,
+    name_of,
+    pair_names,
+)
 from skewd.seeds import as_seed
-from skewd.validation import as_numbers, check_pairing, check_variation, keep_usable_rows, name_of, pair_names
+from skewd.stats.exact import is_function
 
 MAX_GIVEN = 20
 MAX_CATEGORIES = 200
@@ -167,7 +174,7 @@ def _ordered_by_mean(codes: FloatArray, other: FloatArray) -> FloatArray:
 
 def _checked_given(
     values: FloatArray, name: str, is_category: bool, pair: dict[str, FloatArray]
-) -> Predictor:
+) -> Covariate:
     most = min(MAX_CATEGORIES, values.size // _ROWS_PER_CATEGORY)
     if is_category and _count(values) > most:
         raise InputError(

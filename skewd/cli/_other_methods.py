@@ -14,13 +14,13 @@ import pandas as pd
 
 from skewd.api.graph_result import GraphResult
 from skewd.api.pair_result import DirectionResult
+from skewd.cli._choose import Selection
 from skewd.errors import InputError
 from skewd.experiments.registry import load_method
 from skewd.graphs.finding import Edge
 from skewd.methods.base import GraphMethod, PairMethod
 from skewd.pairs.finding import Direction
-from skewd.tables.choose import Selection
-from skewd.validation import clean_pair, clean_table
+from skewd.prepare.rows import clean_pair, clean_table
 
 
 def run_on_pair(name: str, x: Any, y: Any, names: Sequence[str], seed: int) -> DirectionResult:

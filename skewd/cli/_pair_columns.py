@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from skewd.cli._choose import choose_pair, find_column
 from skewd.errors import InputError
 from skewd.flexible.recorded import FEW_LEVELS
-from skewd.tables.choose import choose_pair, find_column
 from skewd.tables.table import Column, Table
 
 

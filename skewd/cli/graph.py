@@ -12,7 +12,7 @@ from skewd.cli._reading import add_reading_arguments, count, read_options
 
 if TYPE_CHECKING:
     from skewd.api.graph_result import GraphResult
-    from skewd.tables.choose import Selection
+    from skewd.cli._choose import Selection
     from skewd.tables.table import Column
 
 _PATIENCE = 2.0  # seconds before a progress bar appears
@@ -100,7 +100,7 @@ def _parse(argv: Sequence[str]) -> argparse.Namespace:
 
 def _read(arguments: argparse.Namespace) -> tuple["Selection", dict[str, Any]]:
     """Return the columns, and what the user knows about them, with the names as the table spells them."""
-    from skewd.tables.choose import choose_columns, find_column
+    from skewd.cli._choose import choose_columns, find_column
     from skewd.tables.read import read_table
 
     table = read_table(arguments.file, read_options(arguments))
@@ -115,7 +115,7 @@ def _read(arguments: argparse.Namespace) -> tuple["Selection", dict[str, Any]]:
 
 def _tier(columns: Sequence["Column"], group: str) -> list[str]:
     """Split a group at its commas, unless it is the name of one column."""
-    from skewd.tables.choose import find_column
+    from skewd.cli._choose import find_column
 
     is_one_name = any(column.name == group for column in columns)
     return [find_column(columns, name).name for name in ([group] if is_one_name else group.split(","))]

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from skewd.arrays import FloatArray
-from skewd.pairs.confidence import MIN_CONFIDENCE, confidence_of, fit_slope
+from skewd.pairs.auto.confidence import MIN_CONFIDENCE, confidence_of, fit_slope
 
 #: Four bins of equal width, from a confidence of 0.5 to 1.
 INNER_BIN_EDGES = (0.625, 0.75, 0.875)

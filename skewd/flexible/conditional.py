@@ -164,9 +164,9 @@ class _Model:
     ) -> tuple[float, list[FloatArray]]:
         """Return the log of the splines' Occam factor, and better strengths."""
         posterior, half_log_det = invert(posterior_precision)
-        assessments = [
+        updates = [
             prior.assess(strength, theta[part], posterior[part, part])
             for part, prior, strength in zip(self.parts, self.priors, strengths, strict=True)
         ]
-        log_prior = sum(assessment.log_prior for assessment in assessments)
-        return log_prior - half_log_det, [assessment.better_strengths for assessment in assessments]
+        log_prior = sum(update.log_prior for update in updates)
+        return log_prior - half_log_det, [update.better_strengths for update in updates]

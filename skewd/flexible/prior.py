@@ -16,7 +16,7 @@ _LEAST_ROUGHNESS = 1e-12
 _SMALLEST_EIGENVALUE = 1e-14  # relative to the largest
 
 
-class Assessment(NamedTuple):
+class PriorUpdate(NamedTuple):
     log_prior: float  # the log prior density of the coefficients, without its powers of 2π
     better_strengths: FloatArray
 
@@ -77,7 +77,7 @@ class Prior:
     def precision(self, strengths: FloatArray) -> FloatArray:
         return self.fixed + (strengths @ self.roughness.reshape(strengths.size, -1)).reshape(self.fixed.shape)
 
-    def assess(self, strengths: FloatArray, theta: FloatArray, posterior: FloatArray) -> Assessment:
+    def assess(self, strengths: FloatArray, theta: FloatArray, posterior: FloatArray) -> PriorUpdate:
         """Score ``theta``, whose posterior covariance is ``posterior``, and update the strengths.
 
         The update is that of Fellner and Schall: effective degrees of freedom over roughness.
@@ -87,7 +87,7 @@ class Prior:
         freedom = strengths * (self.roughness.reshape(strengths.size, -1) @ (covariance - posterior).ravel())
         better = freedom / np.maximum(self.roughness @ theta @ theta, _LEAST_ROUGHNESS)
         log_prior = half_log_det - float(theta @ precision @ theta) / 2
-        return Assessment(log_prior, better.clip(_LEAST_STRENGTH, _MOST_STRENGTH))
+        return PriorUpdate(log_prior, better.clip(_LEAST_STRENGTH, _MOST_STRENGTH))
 
 
 def invert(matrix: FloatArray) -> tuple[FloatArray, float]:

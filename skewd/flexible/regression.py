@@ -12,15 +12,15 @@ from skewd.flexible.terms import Resolution, Term
 
 
 @dataclass(frozen=True, eq=False)
-class Predictor:
+class Covariate:
     """A standardised variable with the fineness of its two splines, or else the numbered levels of a category."""
 
     values: FloatArray
     location: Resolution | None = None
     scale: Resolution | None = None
 
-    def at(self, rows: np.ndarray | slice) -> "Predictor":
-        return Predictor(self.values[rows], self.location, self.scale)
+    def at(self, rows: np.ndarray | slice) -> "Covariate":
+        return Covariate(self.values[rows], self.location, self.scale)
 
     def term(self, resolution: Resolution | None) -> Term:
         if resolution is None:
@@ -28,8 +28,8 @@ class Predictor:
         return Term.of(self.values, resolution)
 
 
-def regress(y: Recorded, predictors: Sequence[Predictor]) -> Conditional:
-    predictors = predictors or [Predictor(np.zeros(y.values.size))]
-    location = [predictor.term(predictor.location) for predictor in predictors]
-    scale = [predictor.term(predictor.scale) for predictor in predictors]
+def regress(y: Recorded, covariates: Sequence[Covariate]) -> Conditional:
+    covariates = covariates or [Covariate(np.zeros(y.values.size))]
+    location = [covariate.term(covariate.location) for covariate in covariates]
+    scale = [covariate.term(covariate.scale) for covariate in covariates]
     return fit_conditional(location, scale, y)

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 from joblib import Parallel, delayed
 
-from skewd.graphs.climb import Tally
 from skewd.graphs.finding import Edge, FoundGraph
-from skewd.graphs.table import MixedTable
+from skewd.graphs.nodes.columns import MixedTable
+from skewd.graphs.search.climb import Tally
 
 
 def with_stability(

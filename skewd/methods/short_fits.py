@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from skewd.datasets.items import Graph, Item
-from skewd.graphs.likelihoods import MARGINALS, Likelihoods, NodeModel
-from skewd.graphs.orient import Orientations
+from skewd.graphs.mv.likelihoods import MARGINALS, Likelihoods, NodeModel
+from skewd.graphs.mv.orient import Orientations
 from skewd.graphs.structure import equivalence_class
 from skewd.methods.base import Method, Outcome
 from skewd.model.solvers import Solver

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from skewd.arrays import FloatArray
 from skewd.datasets.items import Item, Pair
 from skewd.methods.base import Outcome, PairMethod
-from skewd.pairs.auto import AutoFits
-from skewd.pairs.confidence import confidence_of
+from skewd.pairs.auto.confidence import confidence_of
+from skewd.pairs.auto.rule import AutoFits
 from skewd.pairs.identifiability import why_not_fitted, why_undecided
 from skewd.pairs.pair import StandardPair
 

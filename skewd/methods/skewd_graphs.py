@@ -7,11 +7,11 @@ from skewd.datasets.items import Graph, Item
 from skewd.errors import InputError, check_choice, check_count
 from skewd.flexible.marginals import MARGINAL_LOGLIKS
 from skewd.graphs.finding import default_names
-from skewd.graphs.likelihoods import NodeModel
-from skewd.graphs.multivariate import PC_ROWS, ClassOrienter, PcSettings
+from skewd.graphs.mv.likelihoods import NodeModel
+from skewd.graphs.mv.orienter import PC_ROWS, ClassOrienter, PcSettings
 from skewd.graphs.structure import equivalence_class
 from skewd.methods.base import GraphMethod, Method, Outcome
-from skewd.validation import MIN_ROWS
+from skewd.prepare.rows import MIN_ROWS
 
 
 @dataclass(frozen=True)

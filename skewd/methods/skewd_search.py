@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from functools import partial
 
 from skewd.arrays import Adjacency, FloatArray
-from skewd.graphs.evidence import LEAST_GAIN
-from skewd.graphs.score_search import ScoreSearch
+from skewd.graphs.search.evidence import LEAST_GAIN
+from skewd.graphs.search.score_search import ScoreSearch
 from skewd.methods.base import GraphMethod
-from skewd.tables.graph_columns import read_columns
-from skewd.tables.graph_table import for_search
+from skewd.prepare.columns import read_columns
+from skewd.prepare.nodes import for_search
 
 
 @dataclass(frozen=True)

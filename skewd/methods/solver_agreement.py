@@ -9,7 +9,7 @@ import numpy as np
 
 from skewd.arrays import FloatArray, standardise
 from skewd.datasets.items import Item, Pair
-from skewd.graphs.likelihoods import NodeModel
+from skewd.graphs.mv.likelihoods import NodeModel
 from skewd.methods.base import Method, Outcome
 from skewd.methods.skewd_pairs import convergence_curves
 from skewd.model.algorithm import StageName, estimate, evolved_folds, fit_stages, last_stage, refine

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from skewd.pairs.auto import AutoFits
-from skewd.pairs.explanation import MAX_ROWS
+from skewd.pairs.auto.explanation import MAX_ROWS
+from skewd.pairs.auto.rule import AutoFits
 from skewd.pairs.pair import StandardPair
 from skewd.stats.serial import variance_inflation
 

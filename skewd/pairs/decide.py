@@ -6,15 +6,15 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from skewd.arrays import FloatArray
-from skewd.flexible.regression import Predictor
+from skewd.flexible.regression import Covariate
 from skewd.pairs import caveats, drawn
-from skewd.pairs.auto import AutoFits
-from skewd.pairs.confidence import confidence_of
+from skewd.pairs.auto.confidence import confidence_of
+from skewd.pairs.auto.rule import AutoFits
 from skewd.pairs.finding import PairFinding
 from skewd.pairs.identifiability import why_not_fitted, why_undecided
 from skewd.pairs.pair import StandardPair
 from skewd.pairs.rules import PAPER_RULES, PaperModel, doubts
-from skewd.validation import MIN_DISTINCT
+from skewd.prepare.rows import MIN_DISTINCT
 
 RULES = ("auto", *PAPER_RULES)
 
@@ -28,7 +28,7 @@ class CleanPair:
     names: tuple[str, str]
     n_dropped: int = 0
     warnings: Sequence[str] = ()
-    given: dict[str, Predictor] = field(default_factory=dict)
+    given: dict[str, Covariate] = field(default_factory=dict)
 
     def standardised(self, rows: np.ndarray | slice = slice(None)) -> StandardPair:
         return StandardPair.of(

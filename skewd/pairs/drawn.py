@@ -11,7 +11,7 @@ from skewd.flexible.distribution import Distribution
 from skewd.flexible.piecewise import PiecewiseCubic
 from skewd.model.fitted import FittedModel
 from skewd.numerics.design import LOCATION, SCALE
-from skewd.pairs.explanation import Explanation
+from skewd.pairs.auto.explanation import Explanation
 from skewd.pairs.pair import StandardPair
 
 _MAX_ROWS = 5_000

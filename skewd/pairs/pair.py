@@ -8,7 +8,7 @@ import numpy as np
 
 from skewd.arrays import FloatArray, Units, standardise
 from skewd.flexible.recorded import FEW_LEVELS
-from skewd.flexible.regression import Predictor
+from skewd.flexible.regression import Covariate
 from skewd.flexible.terms import Resolution
 from skewd.flexible.variable import DECIMALS
 from skewd.numerics.canonical import CanonicalTable
@@ -25,10 +25,10 @@ class StandardPair:
     x_units: Units
     y_units: Units
     x_is_first: bool  # in the canonical order
-    given: Sequence[Predictor] = ()  # other columns to adjust for
+    given: Sequence[Covariate] = ()  # other columns to adjust for
 
     @classmethod
-    def of(cls, x: FloatArray, y: FloatArray, given: Sequence[Predictor] = ()) -> "StandardPair":
+    def of(cls, x: FloatArray, y: FloatArray, given: Sequence[Covariate] = ()) -> "StandardPair":
         table = CanonicalTable.of(np.column_stack([x, y]))
         x_place, y_place = table.positions
         centres, spreads = table.units
@@ -57,8 +57,8 @@ class StandardPair:
         return is_serial(self.x) and is_serial(self.y)
 
 
-def given_column(values: FloatArray, is_category: bool) -> Predictor:
+def given_column(values: FloatArray, is_category: bool) -> Covariate:
     """Prepare a column to adjust for. One with few values counts as a category, as they may well be codes."""
     if is_category or np.unique(values).size <= FEW_LEVELS:
-        return Predictor(values)
-    return Predictor(standardise(values).round(DECIMALS), _GIVEN_LOCATION, _GIVEN_SCALE)
+        return Covariate(values)
+    return Covariate(standardise(values).round(DECIMALS), _GIVEN_LOCATION, _GIVEN_SCALE)

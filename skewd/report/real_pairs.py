@@ -7,7 +7,7 @@ from skewd.datasets.real_pairs import NAME as REAL
 from skewd.datasets.real_pairs import source_files
 from skewd.experiments import calibration
 from skewd.experiments.calibration import Calibration
-from skewd.pairs.confidence import MIN_CONFIDENCE, SLOPE
+from skewd.pairs.auto.confidence import MIN_CONFIDENCE, SLOPE
 from skewd.present.canvas import BLUE, GREY
 from skewd.report import paper
 from skewd.report.cells import AUTO, UNDEFINED, method_row, number

@@ -53,7 +53,7 @@ class Total:
 
 def check_size(n_rows: int, n_columns: int) -> None:
     """Refuse a table beyond the limits."""
-    from skewd.validation import MAX_ROWS
+    from skewd.prepare.rows import MAX_ROWS
 
     if n_columns > MAX_FILE_COLUMNS:
         raise InputError(

@@ -11,12 +11,12 @@ import pyarrow.compute as pc
 
 from skewd.arrays import FloatArray
 from skewd.errors import InputError
+from skewd.prepare.row_labels import Role, is_named_identifier, is_year, role_of
 from skewd.tables.grid import Grid
 from skewd.tables.missing_codes import suspected_codes
 from skewd.tables.numbers import NumberReader, TextCells
 from skewd.tables.options import ReadOptions
 from skewd.tables.phrases import Doubt, missing_flag, quote
-from skewd.tables.roles import Role, is_named_identifier, is_year, role_of
 from skewd.tables.spelling import DATE, MISSING, PADDING
 
 #: Cells of this mean length are text if so many of the first hold no number.

@@ -10,7 +10,7 @@ from skewd.flexible.distribution import Distribution
 from skewd.flexible.intervals import RecordedLikelihood
 from skewd.flexible.log_spline import log_spline
 from skewd.flexible.recorded import Recorded
-from skewd.flexible.regression import Predictor, regress
+from skewd.flexible.regression import Covariate, regress
 from skewd.flexible.terms import Resolution, Term
 from skewd.numerics.design import Design
 
@@ -67,7 +67,7 @@ def test_the_line_behind_a_ceiling_is_recovered():
     rng = np.random.default_rng(1)
     x = standardise(rng.uniform(size=2000))
     y = np.minimum(x + 0.5 * rng.normal(size=2000), 0.8)
-    fit = regress(Recorded.of(standardise(y)), [Predictor(x, SPLINE, SPLINE)]).best
+    fit = regress(Recorded.of(standardise(y)), [Covariate(x, SPLINE, SPLINE)]).best
     location, eta = fit.design.predict(fit.theta)
     median = location + np.exp(eta / 2) * Distribution(fit.density.noise).quantiles(0.5)
     assert np.polyfit(x, y.mean() + y.std() * median, 1) == pytest.approx([1, 0], abs=0.05)

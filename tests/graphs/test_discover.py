@@ -8,7 +8,7 @@ from joblib import parallel_config
 
 from skewd import InputError, discover_graph
 from skewd.datasets.random_graphs import random_graphs
-from skewd.graphs import likelihoods
+from skewd.graphs.mv import likelihoods
 from skewd.graphs.structure import equivalence_class
 from skewd.methods.skewd_graphs import SkewDMV
 from skewd.methods.skewd_search import SkewDSearch

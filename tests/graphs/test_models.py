@@ -5,13 +5,13 @@ import pytest
 from scipy import stats
 from sklearn.linear_model import LogisticRegression, PoissonRegressor
 
-from skewd.graphs.curved import CurvedModel
-from skewd.graphs.fit import shape_gain
-from skewd.graphs.logit import LogitModel
-from skewd.graphs.predictor import TERM_PRICE, Predictor, Term
-from skewd.graphs.screen import Screen
-from skewd.graphs.straight import SLOPE_PRICE, StraightModel
-from skewd.graphs.variables import Variable
+from skewd.graphs.nodes.curved import CurvedModel
+from skewd.graphs.nodes.fit import shape_gain
+from skewd.graphs.nodes.logit import LogitModel
+from skewd.graphs.nodes.predictor import TERM_PRICE, LinearPredictor, Term
+from skewd.graphs.nodes.straight import SLOPE_PRICE, StraightModel
+from skewd.graphs.nodes.variables import Variable
+from skewd.graphs.search.screen import Screen
 
 N = 2000
 
@@ -42,7 +42,7 @@ def test_ties_are_broken_without_changing_the_order_of_the_values(rng):
 def test_the_evidence_and_the_support_of_a_term_are_exact_for_gaussian_noise(rng):
     features = rng.normal(size=(3, 50))
     y = features[0] + rng.normal(size=50)
-    predictor = Predictor([Term(features, np.array([30.0, 20.0, 10.0]), (7,), "curve")], 50)
+    predictor = LinearPredictor([Term(features, np.array([30.0, 20.0, 10.0]), (7,), "curve")], 50)
     design = predictor.features
     predictor.step(design @ y, design @ design.T)
 

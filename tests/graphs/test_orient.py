@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from skewd import InputError
 from skewd.datasets.random_graphs import random_graphs
-from skewd.graphs.orient import Orientations
+from skewd.graphs.mv.orient import Orientations
 from skewd.graphs.structure import equivalence_class
 
 

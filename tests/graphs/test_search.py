@@ -9,12 +9,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from skewd import discover_graph
-from skewd.graphs import score_search
-from skewd.graphs.evidence import Evidence, Families
 from skewd.graphs.knowledge import Knowledge
-from skewd.graphs.search import OrderSearch, edge_price
+from skewd.graphs.nodes.variables import Variable
+from skewd.graphs.search import score_search
+from skewd.graphs.search.evidence import Evidence, Families
+from skewd.graphs.search.orders import OrderSearch, edge_price
 from skewd.graphs.structure import equivalence_class
-from skewd.graphs.variables import Variable
 
 
 def edges(result):

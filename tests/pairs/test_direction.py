@@ -12,9 +12,9 @@ from skewd.datasets.skew_noise import skew_noise_classes
 from skewd.methods.skewd_auto import SkewDAuto
 from skewd.methods.skewd_pairs import SkewD
 from skewd.pairs import identifiability
-from skewd.pairs.exact import is_function, is_monotone
 from skewd.pairs.pair import StandardPair
 from skewd.pairs.rules import PAPER_RULES
+from skewd.stats.exact import is_function, is_monotone
 
 seeds = st.integers(0, 10**6)
 

@@ -9,7 +9,7 @@ from scipy.signal import lfilter
 from skewd import InputError, SkewNormalRegressor, infer_direction
 from skewd.datasets.items import Pair
 from skewd.methods.skewd_auto import SkewDAuto
-from skewd.pairs.confidence import MIN_CONFIDENCE, fit_slope
+from skewd.pairs.auto.confidence import MIN_CONFIDENCE, fit_slope
 
 N = 500
 

@@ -11,7 +11,7 @@ from sklearn.linear_model import LogisticRegression
 
 from skewd.datasets.real_pairs import source_files
 from skewd.experiments import calibration
-from skewd.pairs.confidence import SLOPE
+from skewd.pairs.auto.confidence import SLOPE
 from skewd.report import real_pairs
 from skewd.report.further import further_tables
 from skewd.report.measures import Measures

@@ -1,6 +1,6 @@
 import pytest
 
-from skewd.tables.choose import choose_pair
+from skewd.cli._choose import choose_pair
 from skewd.tables.options import ReadOptions
 from skewd.tables.read import read_table
 

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from skewd import InputError
-from skewd.tables.choose import choose_columns
+from skewd.cli._choose import choose_columns
 
 A, B = [2.5, 0.5, 7.25, 1.5, 4.5], [30, 12, 45, 12, 8]
 COUNT, YEARS = [1, 2, 3, 4, 5], [2001, 2002, 2002, 2005, 2009]

@@ -17,8 +17,8 @@ import xlwt
 from numpy.testing import assert_array_equal
 
 from skewd import InputError
+from skewd.cli._choose import choose_pair
 from skewd.tables import archives, limits, options
-from skewd.tables.choose import choose_pair
 from skewd.tables.read import read_table
 
 FRAME = pd.DataFrame(

@@ -17,9 +17,9 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from skewd import InputError, validation
+from skewd.cli._choose import choose_pair
 from skewd.cli.main import main
 from skewd.tables import limits, statistics_files
-from skewd.tables.choose import choose_pair
 from skewd.tables.read import read_table
 
 N_ROWS = 4000

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
 from skewd import InputError
-from skewd.tables.choose import choose_columns
+from skewd.cli._choose import choose_columns
 
 NAMES = st.lists(
     st.sampled_from(["mass", "Größe", "air speed", "a;b", "p, q", 'the "x"', "CO2 (ppm)", "$"]),

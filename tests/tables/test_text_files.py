@@ -9,8 +9,8 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from skewd import InputError, validation
+from skewd.cli._choose import choose_pair
 from skewd.tables import limits
-from skewd.tables.choose import choose_pair
 from skewd.tables.read import read_table
 
 NAMES = ("Höhe", "temp")

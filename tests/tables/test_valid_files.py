@@ -23,7 +23,7 @@ import scipy.io
 from numpy.testing import assert_array_equal
 
 from skewd import InputError
-from skewd.tables.choose import choose_pair
+from skewd.cli._choose import choose_pair
 from skewd.tables.read import read_table
 
 ROWS = np.array([[1.5, -2], [0.25, 4], [3, 8.5], [7, 0.5]])

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.linalg import lapack
 
 from skewd.arrays import FloatArray, IntArray
-from skewd.graphs.variables import Variable
+from skewd.graphs.nodes.variables import Variable
 
 TERM_PRICE = 1.0  # the log prior odds against using a term
 _SIZE_RANGE = (1e-9, 1e4)  # of a term's prior variance
@@ -38,7 +38,7 @@ def spread_term(column: int, parent: Variable) -> Term:
     return Term(features, 1 / roughness**2, (column,), "spread")
 
 
-class Predictor:
+class LinearPredictor:
     """The coefficients of some intercepts and terms, under a Gaussian prior with a learned size for each term."""
 
     def __init__(self, terms: Sequence[Term], n_rows: int, n_intercepts: int = 1) -> None:

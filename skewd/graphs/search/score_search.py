@@ -6,16 +6,16 @@ import igraph
 import numpy as np
 
 from skewd.arrays import Adjacency
-from skewd.graphs.climb import Tally, climb
-from skewd.graphs.directions import Directions
-from skewd.graphs.evidence import LEAST_GAIN, Evidence, Families
 from skewd.graphs.finding import Edge, FoundGraph, in_column_order
-from skewd.graphs.influence import describe
 from skewd.graphs.knowledge import Knowledge
-from skewd.graphs.referee import Referee
-from skewd.graphs.search import Ordering, OrderSearch, edge_price
+from skewd.graphs.nodes.columns import CanonicalVariables, MixedTable
+from skewd.graphs.nodes.influence import describe
+from skewd.graphs.search.climb import Tally, climb
+from skewd.graphs.search.directions import Directions
+from skewd.graphs.search.evidence import LEAST_GAIN, Evidence, Families
+from skewd.graphs.search.orders import Ordering, OrderSearch, edge_price
+from skewd.graphs.search.referee import Referee
 from skewd.graphs.structure import Nodes, dag_of, descendants, equivalence_class, parents_of
-from skewd.graphs.table import CanonicalVariables, MixedTable
 
 MAX_ROWS = 20_000
 _SCREEN_STARTS = 2

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from skewd.arrays import FloatArray
-from skewd.graphs.fit import Fit
-from skewd.graphs.search import Scored
+from skewd.graphs.nodes.fit import Fit
+from skewd.graphs.nodes.variables import Rows, Variable
+from skewd.graphs.search.orders import Scored
 from skewd.graphs.structure import Nodes
-from skewd.graphs.variables import Rows, Variable
 
 #: The evidence that a parent's first one, two, three and four features cost: a line, then ever finer curves.
 _FEATURE_PRICES = np.array([1.5, 4.0, 5.5, 7.0])

@@ -3,7 +3,7 @@
 from skewd.arrays import standardise
 from skewd.flexible.conditional import Resolution, Term, fit_conditional
 from skewd.flexible.variable import marginal_evidence
-from skewd.graphs.evidence import Families
+from skewd.graphs.search.evidence import Families
 from skewd.graphs.structure import Nodes
 
 MAX_PARENTS = 3  # with more, its lack of interactions outweighs its finer fit

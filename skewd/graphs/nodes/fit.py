@@ -8,7 +8,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from skewd.arrays import FloatArray
-from skewd.graphs.variables import Variable
+from skewd.graphs.nodes.variables import Variable
 
 Parents = Mapping[int, Variable]
 _KNOT_COUNTS = (4, 10, 24)

@@ -9,7 +9,7 @@ import numpy as np
 from skewd.arrays import FloatArray, IntArray
 from skewd.flexible.conditional import Conditional, Fit
 from skewd.flexible.recorded import Recorded
-from skewd.flexible.regression import Predictor, regress
+from skewd.flexible.regression import Covariate, regress
 from skewd.flexible.terms import Resolution
 from skewd.flexible.variable import DECIMALS, marginal_evidence
 from skewd.pairs.pair import StandardPair
@@ -29,7 +29,7 @@ class Explanation:
     rows: IntArray
     cause: Recorded
     effect: Recorded
-    given: Sequence[Predictor]
+    given: Sequence[Covariate]
     seed: int
 
     @cached_property
@@ -101,7 +101,7 @@ class Explanation:
         return marginal_evidence(self.cause.values)
 
     def _regress_effect(self, mask: np.ndarray) -> Conditional:
-        predictors = [Predictor(self.cause.values, _LOCATION, _SCALE), *self.given]
+        predictors = [Covariate(self.cause.values, _LOCATION, _SCALE), *self.given]
         return regress(self.effect.at(mask), [predictor.at(mask) for predictor in predictors])
 
 

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.polynomial.legendre import legvander
 
 from skewd.arrays import FloatArray
-from skewd.graphs.fit import Fit, Parents, continuous_fit
-from skewd.graphs.predictor import INTERCEPT_VARIANCE, Predictor, Term, level_terms, spread_term
+from skewd.graphs.nodes.fit import Fit, Parents, continuous_fit
+from skewd.graphs.nodes.predictor import INTERCEPT_VARIANCE, LinearPredictor, Term, level_terms, spread_term
 
 _MODEL_PRICE = 2.0  # the log prior odds against needing more than lines
 _ROUNDS = 2
@@ -41,7 +41,7 @@ class CurvedModel:
         spread_terms = [spread_term(column, parent) for column, parent in parents.items()]
         if link:
             spread_terms.append(_link_term(self._fitted))
-        self.scale = Predictor(spread_terms, y.size)
+        self.scale = LinearPredictor(spread_terms, y.size)
         self._scale_gram = self.scale.features @ self.scale.features.T
         sizes = np.abs(y - self._fitted)
         log_sizes = np.log(sizes + 0.1 * sizes.mean() + _LEAST_SCALE) - _MEAN_LOG_SIZE
@@ -69,8 +69,8 @@ class CurvedModel:
         }
         return continuous_fit(loglik + occam + intercepts - _MODEL_PRICE, supports, noise, is_straight=False)
 
-    def _least_squares(self, terms: list[Term]) -> Predictor:
-        predictor = Predictor(terms, self._y.size)
+    def _least_squares(self, terms: list[Term]) -> LinearPredictor:
+        predictor = LinearPredictor(terms, self._y.size)
         features = predictor.features
         predictor.step(_START_WEIGHT * (features @ self._y), _START_WEIGHT * (features @ features.T))
         return predictor

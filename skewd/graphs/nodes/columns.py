@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from skewd.arrays import FloatArray, IntArray
-from skewd.graphs.variables import Variable, is_continuous
+from skewd.graphs.nodes.variables import Variable, is_continuous
 from skewd.numerics.canonical import CanonicalTable
 
 _DECIMALS = 9  # few enough for the rounding errors of a change of units to vanish

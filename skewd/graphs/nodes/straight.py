@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from skewd.arrays import FloatArray
-from skewd.graphs.fit import Fit, Parents, continuous_fit
+from skewd.graphs.nodes.fit import Fit, Parents, continuous_fit
 
 #: What the evidence charges for a slope. Being the same for all, it lets equivalent Gaussian graphs tie exactly.
 SLOPE_PRICE = 3.0

@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from skewd.arrays import FloatArray
-from skewd.graphs.curved import CurvedModel
-from skewd.graphs.evidence import Families, can_fit
 from skewd.graphs.finding import Influence
-from skewd.graphs.logit import LogitModel
-from skewd.graphs.predictor import Predictor
+from skewd.graphs.nodes.curved import CurvedModel
+from skewd.graphs.nodes.logit import LogitModel
+from skewd.graphs.nodes.predictor import LinearPredictor
+from skewd.graphs.nodes.variables import Variable
+from skewd.graphs.search.evidence import Families, can_fit
 from skewd.graphs.structure import Nodes
-from skewd.graphs.variables import Variable
 
 _CLEAR_SUPPORT = 3.0  # the log Bayes factor from which a term is taken as real
 _BENDING_SHARE = 0.15  # of a curve's rises and falls, that goes against its trend
@@ -74,7 +74,7 @@ def _steps_along(x: FloatArray, curve: FloatArray) -> FloatArray:
     return np.diff(curve[traced if np.ptp(x[traced]) else order[[0, -1]]])
 
 
-def _level_positions(predictor: Predictor, parent: int) -> np.ndarray:
+def _level_positions(predictor: LinearPredictor, parent: int) -> np.ndarray:
     """A parent's line, and its curve if the evidence for one is clear."""
     is_curved = predictor.support(predictor.positions(parent, "curve")) > _CLEAR_SUPPORT
     return predictor.positions(parent, "line", "curve") if is_curved else predictor.positions(parent, "line")

@@ -10,8 +10,8 @@ from skewd.arrays import Adjacency, FloatArray
 from skewd.errors import InputError
 from skewd.graphs.finding import Edge, FoundGraph, in_column_order
 from skewd.graphs.knowledge import Knowledge
-from skewd.graphs.likelihoods import Likelihoods, NodeModel
-from skewd.graphs.orient import Orientations
+from skewd.graphs.mv.likelihoods import Likelihoods, NodeModel
+from skewd.graphs.mv.orient import Orientations
 from skewd.graphs.structure import edges_on_cycles
 from skewd.numerics.canonical import CanonicalTable
 
@@ -92,7 +92,7 @@ class ClassOrienter:
             raise InputError(
                 f"PC is limited to {MAX_PC_COLUMNS} columns, not {d}. Use fewer, or the score-based search."
             )
-        from skewd.graphs.pc import pc_class
+        from skewd.graphs.mv.pc import pc_class
 
         found = pc_class(self._table.values, settings.test, settings.alpha, settings.max_rows, seed)
         for a, b, c in found.overruled:

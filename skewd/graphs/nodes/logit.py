@@ -8,9 +8,9 @@ import numpy as np
 from numpy.polynomial.legendre import legvander
 
 from skewd.arrays import FloatArray, IntArray
-from skewd.graphs.fit import Fit, Parents
-from skewd.graphs.predictor import Predictor, Term, level_terms, spread_term
-from skewd.graphs.variables import Variable, contrasts
+from skewd.graphs.nodes.fit import Fit, Parents
+from skewd.graphs.nodes.predictor import LinearPredictor, Term, level_terms, spread_term
+from skewd.graphs.nodes.variables import Variable, contrasts
 
 _ROUNDS = 7
 _TOLERANCE = 1.0  # in log evidence
@@ -43,7 +43,7 @@ class LogitModel:
             if self._shape_contrasts.size:
                 placed.append((spread_term(column, parent), self._shape_contrasts))
         terms = [_repeated(term, acted_on.size) for term, acted_on in placed]
-        self.predictor = Predictor(terms, self._levels.size, n_intercepts=every_contrast.size)
+        self.predictor = LinearPredictor(terms, self._levels.size, n_intercepts=every_contrast.size)
         # For each coefficient, the contrast that it acts on.
         self._contrast_of = np.concatenate(
             [every_contrast, *(np.repeat(acted_on, len(term.features)) for term, acted_on in placed)]

@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from skewd.arrays import FloatArray
-from skewd.graphs.curved import CurvedModel
-from skewd.graphs.fit import Fit, Parents
-from skewd.graphs.logit import LogitModel
-from skewd.graphs.screen import Screen
-from skewd.graphs.search import Scored
-from skewd.graphs.straight import StraightModel
+from skewd.graphs.nodes.curved import CurvedModel
+from skewd.graphs.nodes.fit import Fit, Parents
+from skewd.graphs.nodes.logit import LogitModel
+from skewd.graphs.nodes.straight import StraightModel
+from skewd.graphs.nodes.variables import Rows, Variable
+from skewd.graphs.search.orders import Scored
+from skewd.graphs.search.screen import Screen
 from skewd.graphs.structure import Nodes
-from skewd.graphs.variables import Rows, Variable
 
 LEAST_GAIN = 0.002
 _FIT_NOISE = 3.0  # about what the evidence of a curved fit gains or loses by chance
@@ -23,7 +23,7 @@ _FEWEST_ROWS = 12
 _ROWS_PER_SLOPE = 3
 
 
-class Assessment(NamedTuple):
+class FitSummary(NamedTuple):
     """What is kept of a fit."""
 
     evidence: float
@@ -47,7 +47,7 @@ class Families:
         self.screen = Screen(variables)
         self.link = link
         self._with_gaps = frozenset(j for j, variable in enumerate(variables) if not variable.observed.all())
-        self._assessed: dict[tuple[int, Nodes, Nodes], Assessment] = {}
+        self._assessed: dict[tuple[int, Nodes, Nodes], FitSummary] = {}
 
     def complete_rows(self, columns: Nodes) -> Rows:
         with_gaps = [self.variables[j].observed for j in columns & self._with_gaps]
@@ -60,20 +60,20 @@ class Families:
         """Identify a fit: by its family, and by the columns whose gaps decide its rows."""
         return child, parents, (parents | beside | {child}) & self._with_gaps
 
-    def assess(self, child: int, parents: Nodes, beside: Nodes = frozenset()) -> Assessment:
+    def assess(self, child: int, parents: Nodes, beside: Nodes = frozenset()) -> FitSummary:
         """Fit a family on the rows in which the columns ``beside`` it are known too."""
         key = self.key(child, parents, beside)
         if key not in self._assessed:
             self._assessed[key] = self._assess(*key)
         return self._assessed[key]
 
-    def _assess(self, child: int, parents: Nodes, with_gaps: Nodes) -> Assessment:
+    def _assess(self, child: int, parents: Nodes, with_gaps: Nodes) -> FitSummary:
         rows = self.complete_rows(with_gaps)
         effect, causes = self.cut(child, parents, rows)
         n_rows = effect.response.size
         if not can_fit(effect, {}):
             no_prospects = np.full(len(self.variables), -np.inf)
-            return Assessment(
+            return FitSummary(
                 0.0, 0.0, True, False, dict.fromkeys(parents, 0.0), no_prospects, max(n_rows, 1)
             )
         if not can_fit(effect, causes):  # which leaves these parents without any evidence
@@ -87,7 +87,7 @@ class Families:
                 warped = _warped_fit(effect, causes, alone.evidence)
                 is_warped = warped.best_evidence > best.best_evidence
                 best = warped if is_warped else best
-        return Assessment(
+        return FitSummary(
             evidence=best.best_evidence,
             gaussian_evidence=max(fit.evidence for fit in fits),
             is_straight=best.is_straight,

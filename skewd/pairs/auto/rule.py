@@ -15,7 +15,7 @@ import numpy as np
 
 from skewd.arrays import FloatArray
 from skewd.flexible.recorded import Recorded
-from skewd.pairs.explanation import Explanation, explain
+from skewd.pairs.auto.explanation import Explanation, explain
 from skewd.pairs.pair import StandardPair
 from skewd.stats.serial import variance_inflation
 

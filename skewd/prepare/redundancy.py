@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 
 from skewd.arrays import standardise
-from skewd.graphs.table import MixedTable
-from skewd.pairs.exact import is_function, is_monotone
-from skewd.tables.graph_formulas import SCALES, Formulas, Redundant
-from skewd.validation import MIN_ROWS
+from skewd.graphs.nodes.columns import MixedTable
+from skewd.prepare.formulas import SCALES, Formulas, Redundant
+from skewd.prepare.rows import MIN_ROWS
+from skewd.stats.exact import is_function, is_monotone
 
 _ROWS = 2_000
 _SMOOTH = 0.15  # the mean step in rank from one row to the next, below which two columns are checked; chance gives 1/3

@@ -4,11 +4,11 @@ import heapq
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from skewd.graphs.evidence import Evidence
 from skewd.graphs.finding import WEAK_MARGIN
 from skewd.graphs.knowledge import Knowledge
-from skewd.graphs.referee import Referee
-from skewd.graphs.search import OrderSearch
+from skewd.graphs.search.evidence import Evidence
+from skewd.graphs.search.orders import OrderSearch
+from skewd.graphs.search.referee import Referee
 from skewd.graphs.structure import Nodes, dag_of, descendants, equivalence_class, parents_of
 
 Arc = tuple[int, int]  # cause, effect

@@ -11,8 +11,8 @@ from skewd.arrays import FloatArray
 from skewd.errors import InputError
 from skewd.frames import as_pandas
 from skewd.graphs.finding import default_names
-from skewd.graphs.table import MixedTable
-from skewd.validation import MAX_ROWS, MIN_ROWS
+from skewd.graphs.nodes.columns import MixedTable
+from skewd.prepare.rows import MAX_ROWS, MIN_ROWS
 
 MAX_COLUMNS = 200
 MAX_CATEGORIES = 20

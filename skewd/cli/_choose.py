@@ -9,8 +9,8 @@ import numpy as np
 
 from skewd.arrays import FloatArray
 from skewd.errors import InputError
+from skewd.prepare.row_labels import is_counter
 from skewd.tables.phrases import listing, quote
-from skewd.tables.roles import is_counter
 from skewd.tables.table import Column, Table
 
 _DESCRIPTIONS = {

@@ -8,11 +8,11 @@ import pandas as pd
 from skewd.arrays import Adjacency, FloatArray, IntArray
 from skewd.errors import InputError
 from skewd.graphs.knowledge import Knowledge
-from skewd.graphs.series import find_series, spurious_pairs, with_innovations
-from skewd.graphs.table import MixedTable
-from skewd.tables.graph_columns import Reading
-from skewd.tables.graph_redundancy import redundant_columns
-from skewd.validation import MIN_DISTINCT, MIN_ROWS, clean_table, outliers
+from skewd.graphs.nodes.columns import MixedTable
+from skewd.prepare.columns import Reading
+from skewd.prepare.redundancy import redundant_columns
+from skewd.prepare.rows import MIN_DISTINCT, MIN_ROWS, clean_table, outliers
+from skewd.prepare.series import find_series, spurious_pairs, with_innovations
 
 _FEW_ROWS = 100
 

@@ -8,7 +8,7 @@ import pandas as pd
 from scipy.special import chdtrc, xlogy
 
 from skewd.arrays import standardise
-from skewd.graphs.table import MixedTable
+from skewd.graphs.nodes.columns import MixedTable
 from skewd.stats import serial
 
 _HARMLESS_INFLATION = 1.2

@@ -6,7 +6,7 @@ from functools import partial
 
 from joblib import effective_n_jobs
 
-from skewd.graphs.search import Ordering, OrderSearch
+from skewd.graphs.search.orders import Ordering, OrderSearch
 
 Progress = Callable[[int, int], None]
 _MAX_SWEEPS = 12

@@ -1,0 +1,1 @@
+"""SkewD-MV, the paper's method for graphs."""

@@ -1,0 +1,1 @@
+"""SkewD-Search's models of a node given its parents."""

@@ -1,0 +1,1 @@
+"""SkewD-Search, our search over DAGs."""

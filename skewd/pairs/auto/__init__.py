@@ -1,0 +1,1 @@
+"""SkewD-Auto, our rule for pairs."""
