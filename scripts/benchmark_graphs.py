@@ -1,6 +1,6 @@
 """Time SkewD-Search on wide and on long tables: python scripts/benchmark_graphs.py [SECTION ...]
 
-The sections are columns, rows and threads. The status is 1 if a target is missed.
+The sections are columns, rows and. The status is 1 if a target is missed.
 """
 
 import resource
@@ -31,17 +31,17 @@ class Run(NamedTuple):
     f1: float
 
 
-def search(graph: Graph, rows: int | None = None, n_jobs: int = 1) -> Run:
+def search(graph: Graph, rows: int | None = None) -> Run:
     start = time.perf_counter()
     cpu_start = time.process_time()
-    found = discover_graph(graph.table[:rows], n_jobs=n_jobs)
+    found = discover_graph(graph.table[:rows])
     f1 = compare_graphs(graph.truth, found.adjacency, None)["f1"]
     return Run(time.perf_counter() - start, time.process_time() - cpu_start, f1)
 
 
 def columns() -> Iterator[Figure]:
     for kind in ("location-scale", "straight", "mixed"):
-        run = search(simulate_graph(kind, d=100, n=2000), n_jobs=2)
+        run = search(simulate_graph(kind, d=100, n=2000))
         yield Figure(
             f"100 columns, 2,000 rows, {kind} (F1 {run.f1:.2f}), CPU s", run.cpu_seconds, at_most=120
         )
@@ -56,15 +56,8 @@ def rows() -> Iterator[Figure]:
         yield Figure(f"CPU time for 20,000 rows over that for 2,000, 15 columns, {kind}", ratio, at_most=12)
 
 
-def threads() -> Iterator[Figure]:
-    graph = simulate_graph("location-scale", d=20, n=20_000)
-    yield Figure(
-        "Time on two cores over that on one", search(graph, n_jobs=2).seconds / search(graph).seconds
-    )
-
-
 def main(names: list[str]) -> int:
-    sections = {section.__name__: section for section in (columns, rows, threads)}
+    sections = {section.__name__: section for section in (columns, rows)}
     if not set(names) <= sections.keys():
         sys.exit(__doc__)
     search(simulate_graph("location-scale", d=6, n=500))  # so that no figure includes compilation

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from skewd.api.graph_result import GraphResult
     from skewd.api.pair_result import DirectionResult
     from skewd.errors import InputError
+    from skewd.graphs.finding import Edge
     from skewd.methods.base import GraphMethod, PairMethod
     from skewd.model.regressor import SkewNormalRegressor
     from skewd.model.solvers import Solver
@@ -24,6 +25,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "DirectionResult",
+    "Edge",
     "GraphMethod",
     "GraphResult",
     "InputError",
@@ -37,6 +39,7 @@ __all__ = [
 
 _MODULES = {
     "DirectionResult": "api.pair_result",
+    "Edge": "graphs.finding",
     "GraphMethod": "methods.base",
     "GraphResult": "api.graph_result",
     "InputError": "errors",

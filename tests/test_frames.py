@@ -7,7 +7,7 @@ import pyarrow as pa
 import pytest
 
 from skewd import InputError, discover_graph, infer_direction
-from skewd.frames import as_pandas
+from skewd.prepare.frames import as_pandas
 
 RAIN = np.random.default_rng(0).uniform(0, 3, 150)
 FLOW = RAIN**2 + np.random.default_rng(1).normal(size=150)

@@ -1,15 +1,20 @@
 """Which of two variables causes the other."""
 
 from collections.abc import Callable, Sequence
+from numbers import Integral, Real
 from typing import Any
 
 from numpy.typing import ArrayLike
 
-from skewd.api.pair_inputs import check_data, check_question
 from skewd.api.pair_result import DirectionResult
-from skewd.model.regressor import as_regressor
+from skewd.errors import InputError
 from skewd.model.solvers import Solver
-from skewd.pairs.decide import decide
+from skewd.pairs.auto.confidence import MIN_CONFIDENCE
+from skewd.pairs.decide import RULES, Question, decide
+from skewd.pairs.rules import PaperModel
+from skewd.prepare.columns import columns_of_pair
+from skewd.prepare.pair import prepare_pair
+from skewd.seeds import as_seed
 
 
 def infer_direction(
@@ -70,17 +75,26 @@ def infer_direction(
     >>> infer_direction(x, np.tanh(2 * x) + 0.1 * rng.gamma(2, size=500)).direction
     'x->y'
     """
-    question = check_question(
-        rule,
-        min_confidence=min_confidence,
-        bootstrap=bootstrap,
-        progress=progress,
-        solver=solver,
-        random_state=random_state,
-    )
-    finding = decide(check_data(x, y, names, given, rule), question)
-    facts = dict(vars(finding))
-    facts["models"] = {
-        way: as_regressor(fit, question.model.solver, question.seed) for way, fit in finding.models.items()
-    }
-    return DirectionResult(**facts)
+    if rule not in RULES:
+        raise InputError(f"Unknown rule {rule!r}: choose one of {', '.join(RULES)}.")
+    if not isinstance(bootstrap, Integral) or bootstrap < 0:
+        raise InputError(f"bootstrap must be a number of resamples, not {bootstrap!r}.")
+    model = PaperModel(Solver.named(solver))
+    least_confidence = _least_confidence(min_confidence, rule)
+    question = Question(rule, model, as_seed(random_state), least_confidence, int(bootstrap), progress)
+    columns = columns_of_pair(x, y, names, given)
+    if len(columns) > 2 and rule != "auto":
+        raise InputError(
+            f"Only the rule auto can adjust for other columns; the rule {rule} is the paper's, for two."
+        )
+    return DirectionResult(**vars(decide(prepare_pair(columns, only_continuous=rule != "auto"), question)))
+
+
+def _least_confidence(wanted: float | None, rule: str) -> float:
+    if wanted is None:
+        return MIN_CONFIDENCE
+    if not (isinstance(wanted, Real) and 0.5 <= float(wanted) <= 1):
+        raise InputError(f"The least confidence must be a probability from 0.5 to 1, not {wanted!r}.")
+    if rule != "auto" and wanted > 0.5:
+        raise InputError(f"Only the rule auto has a confidence, so the rule {rule} cannot be held to one.")
+    return float(wanted)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 from threadpoolctl import threadpool_limits
 
 from skewd.api import graph_checks as checks
@@ -11,16 +12,18 @@ from skewd.api.graph_result import GraphResult
 from skewd.arrays import Adjacency
 from skewd.errors import InputError
 from skewd.graphs.finding import WEAK_MARGIN, Edge, FoundGraph
-from skewd.graphs.knowledge import Knowledge
 from skewd.graphs.mv.likelihoods import MARGINALS, NodeModel
 from skewd.graphs.mv.orienter import PC_ROWS, ClassOrienter, PcSettings
-from skewd.graphs.nodes.columns import MixedTable
-from skewd.graphs.search.climb import Tally
+from skewd.graphs.nodes.columns import NodeColumns
+from skewd.graphs.nodes.influence import with_influences
+from skewd.graphs.progress import Tally
 from skewd.graphs.search.score_search import ScoreSearch
 from skewd.graphs.stability import with_stability
 from skewd.model.solvers import Solver
-from skewd.prepare.columns import read_columns
+from skewd.prepare.columns import columns_of_table
+from skewd.prepare.knowledge import Knowledge
 from skewd.prepare.nodes import for_orientation, for_search
+from skewd.prepare.table import MixedTable
 from skewd.seeds import as_seed
 
 _NAMED_DOUBTS = 6
@@ -80,7 +83,7 @@ def discover_graph(
     solver : {"newton", "cma-ecm"} or Solver
         The solver of the fits that orient a class.
     n_jobs : int
-        The cores to use, or -1 for all. The answer does not depend on it.
+        The cores for resamples and for orienting a class, or -1 for all. The answer does not depend on it.
     random_state : int or None
 
     Raises
@@ -104,24 +107,34 @@ def discover_graph(
     source = search if cpdag is None else "given"
     if source == "score" and marginal is not None:
         raise InputError('The score-based search chooses its own marginals. Pass search="pc" with marginal.')
+    solver = Solver.named(solver)
+    idle = checks.idle_options(
+        source,
+        search=search,
+        orientations=orientations,
+        ci_test=ci_test,
+        alpha=alpha,
+        pc_rows=pc_rows,
+        solver=solver,
+    )
     seed = as_seed(random_state)
-    reading = read_columns(X)
-    names = reading.table.names
+    columns = columns_of_table(X)
+    names = tuple(column.name for column in columns)
     knowledge = checks.background_knowledge(forbidden, required, tiers, names)
     given = None if cpdag is None else checks.given_class(cpdag, names)
 
     tally = Tally(progress)
     tally.expect(bootstrap)
     with threadpool_limits(1):
-        table = (for_search if source == "score" else for_orientation)(reading, knowledge.required_nodes)
-        method: _Search | _Orientation = _Search(table.constraints(knowledge), seed)
+        table = (for_search if source == "score" else for_orientation)(columns, knowledge)
+        method: _Search | _Orientation = _Search(table.knowledge, seed)
         if source != "score":
             method = _Orientation(
-                knowledge=table.constraints(knowledge),
+                knowledge=table.knowledge,
                 seed=seed,
                 source=PcSettings(ci_test, alpha, pc_rows) if given is None else table.narrow(given),
                 strict=orientations == "strict",
-                solver=Solver.named(solver),
+                solver=solver,
                 marginal=marginal or MARGINALS[0],
             )
         found = method.run(table.nodes, n_jobs, tally)
@@ -136,8 +149,8 @@ def discover_graph(
         search=source,
         n=len(table.nodes.values),
         n_dropped=table.n_dropped,
-        warnings=(*table.warnings, *found.warnings, *_doubts(edges)),
-        left_out=table.left_out,
+        warnings=(*idle, *table.warnings, *found.warnings, *_doubts(edges)),
+        left_out=tuple(name for name in names if name not in table.nodes.names),
     )
 
 
@@ -147,7 +160,7 @@ class _Search:
     seed: int
 
     def run(self, table: MixedTable, n_jobs: int = 1, tally: Tally | None = None) -> FoundGraph:
-        return ScoreSearch(table, self.seed, n_jobs, tally).find(self.knowledge)
+        return ScoreSearch(table, self.seed, tally).find(self.knowledge)
 
 
 @dataclass(frozen=True)
@@ -170,7 +183,9 @@ class _Orientation:
             n_jobs,
             self.knowledge,
         )
-        return ScoreSearch(table, self.seed).describe(orienter.orient(self.marginal))
+        return with_influences(
+            orienter.orient(self.marginal), NodeColumns(table, np.random.default_rng(self.seed))
+        )
 
 
 def _doubts(edges: tuple[Edge, ...]) -> list[str]:

@@ -1,5 +1,6 @@
 """Checking the settings and the background knowledge that :func:`skewd.discover_graph` is given."""
 
+import warnings
 from collections.abc import Iterable, Mapping, Set
 from numbers import Integral, Real
 from typing import Any
@@ -9,20 +10,38 @@ import pandas as pd
 
 from skewd.arrays import Adjacency
 from skewd.errors import InputError
-from skewd.graphs.knowledge import Knowledge
 from skewd.graphs.mv.likelihoods import MARGINALS
+from skewd.graphs.mv.orienter import PC_ROWS
 from skewd.graphs.structure import is_acyclic
-from skewd.prepare.rows import MIN_ROWS
+from skewd.limits import MIN_ROWS
+from skewd.model.solvers import Solver
+from skewd.prepare.knowledge import Knowledge
 
 NamedEdges = Iterable[tuple[str | int, str | int]]
 Tiers = Iterable[Iterable[str | int] | str | int]
+_OF_PC = {"ci_test": "fast-kci", "alpha": 0.05, "pc_rows": PC_ROWS}
+_DEFAULTS = {"search": "score", "orientations": "acyclic", "solver": Solver(), **_OF_PC}
+_UNREAD = {
+    "score": ('on the score-based search. It belongs to search="pc"', ("orientations", "solver", *_OF_PC)),
+    "given": ("when a cpdag is given", ("search", *_OF_PC)),
+    "pc": ("", ()),
+}
 
 
 def check_choices(search: str, marginal: str | None, orientations: str, ci_test: str) -> None:
     _check_choice("search", search, ("score", "pc"))
-    _check_choice("marginal", marginal or MARGINALS[0], MARGINALS)
+    _check_choice("marginal", MARGINALS[0] if marginal is None else marginal, MARGINALS)
     _check_choice("orientations", orientations, ("acyclic", "strict"))
     _check_choice("ci_test", ci_test, ("fast-kci", "kci"))
+
+
+def idle_options(source: str, **options: Any) -> list[str]:
+    """Warn of each option that is set, though this way to the graph does not read it."""
+    way, unread = _UNREAD[source]
+    idle = [f"{name} has no effect {way}." for name in unread if options[name] != _DEFAULTS[name]]
+    for text in idle:
+        warnings.warn(text, stacklevel=3)
+    return idle
 
 
 def check_progress(progress: Any) -> None:

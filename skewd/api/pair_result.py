@@ -1,6 +1,7 @@
 """The answer for two variables, as users get it."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -13,6 +14,8 @@ from skewd.present.text import to_text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+    from skewd.model.regressor import SkewNormalRegressor
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -38,7 +41,8 @@ class DirectionResult(PairFinding):
     reason : str or None
         Why the answer is undecided.
     evidence : dict
-        The score of each rule that was computed. Scores of different rules are on different scales.
+        The score of each rule that applies. Scores of different rules are on different scales. With the rule auto,
+        the paper's model is fitted when this, ``rules_agree``, ``models`` or ``to_dict`` is first used.
     residual_pvalues : dict
         For ``"x->y"`` and ``"y->x"``, the p-value of the test that the residuals are independent of the
         supposed cause. A small value means that the model does not fit. Empty for an exact relation.
@@ -56,6 +60,16 @@ class DirectionResult(PairFinding):
     x, y : ndarray
         The rows used.
     """
+
+    @cached_property
+    def models(self) -> dict[str, "SkewNormalRegressor"]:
+        from skewd.model.regressor import as_regressor  # scikit-learn takes a second to import
+
+        if not (paper := self.paper):
+            return {}
+        return {
+            way: as_regressor(fit, paper.model.solver, paper.seed) for way, fit in paper.fits.models.items()
+        }
 
     def to_dict(self) -> dict[str, Any]:
         """Return the answer in the format of ``skewd pair --json``."""

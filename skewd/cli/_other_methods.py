@@ -20,14 +20,16 @@ from skewd.experiments.registry import load_method
 from skewd.graphs.finding import Edge
 from skewd.methods.base import GraphMethod, PairMethod
 from skewd.pairs.finding import Direction
-from skewd.prepare.rows import clean_pair, clean_table
+from skewd.prepare.columns import columns_of_pair, columns_of_table
+from skewd.prepare.pair import prepare_pair
+from skewd.prepare.rows import continuous_rows
 
 
 def run_on_pair(name: str, x: Any, y: Any, names: Sequence[str], seed: int) -> DirectionResult:
     """Return the direction that a method finds."""
     method, row = load_method(name, PairMethod)
     assert isinstance(method, PairMethod)
-    pair = clean_pair(x, y, names)
+    pair = prepare_pair(columns_of_pair(x, y, names, None), only_continuous=True)
     with _running(row):
         score = float(method.score(pair.x, pair.y, seed)[row])
     if not math.isfinite(score):
@@ -38,16 +40,14 @@ def run_on_pair(name: str, x: Any, y: Any, names: Sequence[str], seed: int) -> D
         direction=direction,
         score=score,
         rule=row,
-        names=(pair.names[0], pair.names[1]),
+        names=pair.names,
         reason=None if score else f"{row} scores both directions alike.",
-        evidence={row: score},
         residual_pvalues={},
         n=len(pair.x),
         n_dropped=pair.n_dropped,
         warnings=(*pair.warnings, forced) if score else tuple(pair.warnings),
         stability=None,
         n_bootstrap=0,
-        models={},
         x=pair.x,
         y=pair.y,
     )
@@ -57,14 +57,14 @@ def run_on_table(name: str, selection: Selection, seed: int) -> GraphResult:
     """Return the graph that a method finds."""
     method, row = load_method(name, GraphMethod)
     assert isinstance(method, GraphMethod)
-    table = clean_table(pd.DataFrame(selection.values, columns=selection.names))
+    table = continuous_rows(columns_of_table(pd.DataFrame(selection.values, columns=selection.names)))
     with _running(row):
         adjacency = np.asarray(method.discover(table.values, seed)[row], dtype=np.int8)
     return GraphResult(
         adjacency=adjacency,
         cpdag=adjacency,
-        names=table.names,
-        edges=tuple(Edge(table.names[i], table.names[j], "given") for i, j in np.argwhere(adjacency)),
+        names=selection.names,
+        edges=tuple(Edge(selection.names[i], selection.names[j], "given") for i, j in np.argwhere(adjacency)),
         search=row,
         n=len(table.values),
         n_dropped=table.n_dropped,

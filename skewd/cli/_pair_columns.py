@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from skewd.cli._choose import choose_pair, find_column
 from skewd.errors import InputError
-from skewd.flexible.recorded import FEW_LEVELS
+from skewd.limits import FEW_LEVELS
 from skewd.tables.table import Column, Table
 
 

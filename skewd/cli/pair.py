@@ -85,19 +85,18 @@ def _decide(columns: "PairColumns", arguments: argparse.Namespace) -> "PairFindi
 
         return run_on_pair(arguments.method, columns.x, columns.y, columns.names, arguments.seed)
 
-    # The steps of infer_direction, but for wrapping the fits as regressors: scikit-learn takes a second to import.
-    from skewd.api.pair_inputs import check_data, check_question
-    from skewd.pairs.decide import decide
+    from skewd.api.direction import infer_direction
 
-    rule = arguments.rule or "auto"
-    data = check_data(columns.x, columns.y, columns.names, columns.given, rule)
     _output.announce_compilation()
     with _output.progress_bar("Bootstrap", arguments.bootstrap) as progress:
-        question = check_question(
-            rule,
+        return infer_direction(
+            columns.x,
+            columns.y,
+            arguments.rule or "auto",
+            names=columns.names,
+            given=columns.given,
             min_confidence=arguments.min_confidence,
             bootstrap=arguments.bootstrap,
             progress=progress,
             random_state=arguments.seed,
         )
-        return decide(data, question)

@@ -1,7 +1,7 @@
 """A variable as it was recorded: each tied value stands for an interval of a latent continuous variable.
 
 One likelihood then covers rounding, counts, ratings and yes/no columns. A pile at either end, such as a ceiling
-or many zeros, is an interval that is open on that side.
+or many zeros, is an interval that is open on that side. The intervals of few levels fill the whole line.
 """
 
 from dataclasses import dataclass
@@ -9,8 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from skewd.arrays import FloatArray, IntArray
+from skewd.limits import FEW_LEVELS
 
-FEW_LEVELS = 12  # up to this many, the intervals of a variable fill the whole line
 # An end value is called a floor or a ceiling from this share of the rows, and this multiple of its neighbours' rows.
 _PILE_SHARE = 0.04
 _PILE_HEIGHT = 3

@@ -76,10 +76,6 @@ class GraphFinding:
     left_out: tuple[str, ...] = ()
 
 
-def default_names(d: int) -> tuple[str, ...]:
-    return tuple(f"x{j}" for j in range(d))
-
-
 def in_column_order(edges: Iterable[Edge], names: Sequence[str]) -> tuple[Edge, ...]:
     position = {name: j for j, name in enumerate(names)}
     return tuple(sorted(edges, key=lambda edge: (position[edge.cause], position[edge.effect])))

@@ -7,8 +7,8 @@ import numpy as np
 from joblib import Parallel, delayed
 
 from skewd.graphs.finding import Edge, FoundGraph
-from skewd.graphs.nodes.columns import MixedTable
-from skewd.graphs.search.climb import Tally
+from skewd.graphs.progress import Tally
+from skewd.prepare.table import MixedTable
 
 
 def with_stability(

@@ -6,12 +6,12 @@ from skewd.arrays import Adjacency, FloatArray
 from skewd.datasets.items import Graph, Item
 from skewd.errors import InputError, check_choice, check_count
 from skewd.flexible.marginals import MARGINAL_LOGLIKS
-from skewd.graphs.finding import default_names
 from skewd.graphs.mv.likelihoods import NodeModel
 from skewd.graphs.mv.orienter import PC_ROWS, ClassOrienter, PcSettings
 from skewd.graphs.structure import equivalence_class
+from skewd.limits import MIN_ROWS
 from skewd.methods.base import GraphMethod, Method, Outcome
-from skewd.prepare.rows import MIN_ROWS
+from skewd.prepare.columns import default_names
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from functools import partial
 
 from skewd.arrays import Adjacency, FloatArray
-from skewd.graphs.search.evidence import LEAST_GAIN
+from skewd.graphs.constants import Penalty
 from skewd.graphs.search.score_search import ScoreSearch
 from skewd.methods.base import GraphMethod
-from skewd.prepare.columns import read_columns
+from skewd.prepare.columns import columns_of_table
 from skewd.prepare.nodes import for_search
 
 
@@ -17,7 +17,7 @@ class SkewDSearch(GraphMethod):
 
     version = 3
 
-    least_gain: float = LEAST_GAIN
+    least_gain: float = Penalty.PER_ROW
     ablation: bool = True
 
     @property
@@ -26,9 +26,9 @@ class SkewDSearch(GraphMethod):
         return ("SkewD-Search", *(variants if self.ablation else ()))
 
     def discover(self, table: FloatArray, seed: int) -> dict[str, Adjacency]:
-        prepared = for_search(read_columns(table))
+        prepared = for_search(columns_of_table(table))
         search = ScoreSearch(prepared.nodes, seed)
-        find = partial(search.find, prepared.constraints())
+        find = partial(search.find, prepared.knowledge)
         found = [find(self.least_gain)]
         if self.ablation:
             found += [find(self.least_gain, free_shapes=False), find(least_gain=0.0)]
@@ -42,9 +42,9 @@ class SkewDSearchUnlinked(GraphMethod):
     version = 3
     rows = ("SkewD-Search (no link)",)
 
-    least_gain: float = LEAST_GAIN
+    least_gain: float = Penalty.PER_ROW
 
     def discover(self, table: FloatArray, seed: int) -> dict[str, Adjacency]:
-        prepared = for_search(read_columns(table))
-        found = ScoreSearch(prepared.nodes, seed, link=False).find(prepared.constraints(), self.least_gain)
+        prepared = for_search(columns_of_table(table))
+        found = ScoreSearch(prepared.nodes, seed, link=False).find(prepared.knowledge, self.least_gain)
         return {self.rows[0]: prepared.widen(found.dag)}

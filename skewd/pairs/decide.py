@@ -1,39 +1,22 @@
 """From two clean variables to the answer."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from skewd.arrays import FloatArray
-from skewd.flexible.regression import Covariate
+from skewd.limits import MIN_DISTINCT
 from skewd.pairs import caveats, drawn
 from skewd.pairs.auto.confidence import confidence_of
 from skewd.pairs.auto.rule import AutoFits
 from skewd.pairs.finding import PairFinding
 from skewd.pairs.identifiability import why_not_fitted, why_undecided
-from skewd.pairs.pair import StandardPair
-from skewd.pairs.rules import PAPER_RULES, PaperModel, doubts
-from skewd.prepare.rows import MIN_DISTINCT
+from skewd.pairs.pair import StandardPair, covariate_of
+from skewd.pairs.rules import PAPER_RULES, PaperModel, PaperOnDemand, doubts
+from skewd.prepare.pair import PreparedPair
 
 RULES = ("auto", *PAPER_RULES)
-
-
-@dataclass(frozen=True, eq=False)
-class CleanPair:
-    """Checked data."""
-
-    x: FloatArray
-    y: FloatArray
-    names: tuple[str, str]
-    n_dropped: int = 0
-    warnings: Sequence[str] = ()
-    given: dict[str, Covariate] = field(default_factory=dict)
-
-    def standardised(self, rows: np.ndarray | slice = slice(None)) -> StandardPair:
-        return StandardPair.of(
-            self.x[rows], self.y[rows], [column.at(rows) for column in self.given.values()]
-        )
 
 
 @dataclass(frozen=True)
@@ -48,9 +31,9 @@ class Question:
     progress: Callable[[int, int], None] | None = None
 
 
-def decide(data: CleanPair, question: Question) -> PairFinding:
+def decide(data: PreparedPair, question: Question) -> PairFinding:
     """Score the pair by the chosen rule, and name a cause unless there is a reason not to."""
-    pair = data.standardised()
+    pair = StandardPair.of(data.x, data.y, [covariate_of(column) for column in data.given])
     blank = _blank_finding(data, question.rule)
     if reason := why_not_fitted(pair):
         return replace(blank, reason=reason)
@@ -60,49 +43,46 @@ def decide(data: CleanPair, question: Question) -> PairFinding:
     if finding.reason is None:
         finding = _conclude(finding, question.min_confidence)
     if question.bootstrap:
-        stability = float(np.mean(np.sign(_resample(data, question)) == np.sign(finding.score)))
+        stability = float(np.mean(np.sign(_resample(data, pair, question)) == np.sign(finding.score)))
         finding = replace(finding, stability=stability, n_bootstrap=question.bootstrap)
     return finding
 
 
-def _blank_finding(data: CleanPair, rule: str) -> PairFinding:
+def _blank_finding(data: PreparedPair, rule: str) -> PairFinding:
     return PairFinding(
         direction="undecided",
         score=0.0,
         rule=rule,
         names=data.names,
         reason=None,
-        evidence={rule: 0.0},
         residual_pvalues={},
         n=data.x.size,
         n_dropped=data.n_dropped,
         warnings=tuple(data.warnings),
         stability=None,
         n_bootstrap=0,
-        models={},
         x=data.x,
         y=data.y,
         confidence=0.5 if rule == "auto" else None,
-        given=tuple(data.given),
+        given=tuple(column.name for column in data.given),
     )
 
 
 def _by_auto(blank: PairFinding, pair: StandardPair, question: Question) -> PairFinding:
-    """The paper's rules are shown beside SkewD-Auto, where they apply."""
     fits = AutoFits.of(pair, question.seed)
     score = fits.score()
     is_continuous = min(fits.forward.cause.counts.size, fits.backward.cause.counts.size) >= MIN_DISTINCT
-    paper = question.model.fit(pair, question.seed) if is_continuous and not pair.given else None
     notes = [*caveats.on_the_recording(pair, fits, blank.names), *caveats.on_serial_rows(pair, fits)]
     return replace(
         blank,
         score=score,
         confidence=float(confidence_of(score)),
         reason=why_undecided(pair, fits, blank.given),
-        evidence={"auto": score} | (paper.scores() if paper else {}),
         residual_pvalues=fits.residual_pvalues(),
         warnings=(*blank.warnings, *notes),
-        models=paper.models if paper else {},
+        paper=PaperOnDemand(question.model, pair, question.seed)
+        if is_continuous and not pair.given
+        else None,
         drawn={
             "x->y": drawn.of_flexible_model(fits.forward, pair),
             "y->x": drawn.of_flexible_model(fits.backward, pair.swapped()),
@@ -111,22 +91,21 @@ def _by_auto(blank: PairFinding, pair: StandardPair, question: Question) -> Pair
 
 
 def _by_paper_rule(blank: PairFinding, pair: StandardPair, question: Question) -> PairFinding:
-    fits = question.model.fit(pair, question.seed)
-    evidence = fits.scores()
-    score = evidence[question.rule]
+    paper = PaperOnDemand(question.model, pair, question.seed)
+    fits = paper.fits
+    score = paper.scores[question.rule]
     reason = why_undecided(pair)
     notes = [*caveats.on_serial_rows(pair, None), *([] if reason else doubts(question.rule, pair, score))]
     return replace(
         blank,
         score=score,
         reason=reason,
-        evidence=evidence,
         residual_pvalues={
             "x->y": fits.forward.residual_pvalue(),
             "y->x": fits.backward.residual_pvalue(),
         },
         warnings=(*blank.warnings, *notes),
-        models=fits.models,
+        paper=paper,
         drawn={
             "x->y": drawn.of_paper_model(fits.models["x->y"], blank.x, blank.y),
             "y->x": drawn.of_paper_model(fits.models["y->x"], blank.y, blank.x),
@@ -147,12 +126,13 @@ def _conclude(finding: PairFinding, min_confidence: float) -> PairFinding:
     return replace(finding, direction=finding.leaning)
 
 
-def _resample(data: CleanPair, question: Question) -> FloatArray:
+def _resample(data: PreparedPair, pair: StandardPair, question: Question) -> FloatArray:
     """Score random halves of the rows. A half in which a variable is constant scores zero."""
     rng = np.random.default_rng(question.seed)
     scores = np.zeros(question.bootstrap)
     for done in range(question.bootstrap):
-        half = data.standardised(rng.choice(data.x.size, data.x.size // 2, replace=False))
+        rows = rng.choice(data.x.size, data.x.size // 2, replace=False)
+        half = StandardPair.of(data.x[rows], data.y[rows], [covariate.at(rows) for covariate in pair.given])
         if half.x.any() and half.y.any():
             scores[done] = _score(half, question)
         if question.progress:

@@ -1,12 +1,13 @@
 """The answer for two variables."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Literal
 
 from skewd.arrays import FloatArray
 
 if TYPE_CHECKING:
     from skewd.pairs.drawn import DrawnFit
+    from skewd.pairs.rules import PaperOnDemand
 
 Direction = Literal["x->y", "y->x", "undecided"]
 
@@ -20,20 +21,26 @@ class PairFinding:
     rule: str
     names: tuple[str, str]
     reason: str | None
-    evidence: dict[str, float]
     residual_pvalues: dict[str, float]
     n: int
     n_dropped: int
     warnings: tuple[str, ...]
     stability: float | None
     n_bootstrap: int
-    models: dict[str, Any] = field(repr=False)  # the paper's fits: a FittedModel, or for users a regressor
     x: FloatArray = field(repr=False)
     y: FloatArray = field(repr=False)
     confidence: float | None = None
     given: tuple[str, ...] = ()
-    # Internal: the deciding fits, for the plot.
+    # Internal: the paper's model where it applies, and the deciding fits for the plot.
+    paper: "PaperOnDemand | None" = field(default=None, repr=False)
     drawn: dict[str, "DrawnFit"] = field(default_factory=dict, repr=False)
+
+    @property
+    def evidence(self) -> dict[str, float]:
+        """The score of each rule that applies."""
+        if self.paper and self.rule in self.paper.scores:
+            return self.paper.scores
+        return {self.rule: self.score} | (self.paper.scores if self.paper else {})
 
     @property
     def leaning(self) -> Direction | None:

@@ -8,9 +8,9 @@ from numpy.polynomial.hermite_e import hermevander
 from scipy.special import chdtrc
 
 from skewd.arrays import FloatArray, standardise
+from skewd.limits import MIN_DISTINCT
 from skewd.pairs.auto.rule import AutoFits
 from skewd.pairs.pair import StandardPair
-from skewd.prepare.rows import MIN_DISTINCT
 from skewd.stats.exact import is_function, is_monotone
 from skewd.stats.hsic import Kernel, hsic_test
 from skewd.stats.serial import innovations, variance_inflation

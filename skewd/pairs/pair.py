@@ -7,12 +7,13 @@ from functools import cached_property
 import numpy as np
 
 from skewd.arrays import FloatArray, Units, standardise
-from skewd.flexible.recorded import FEW_LEVELS
 from skewd.flexible.regression import Covariate
 from skewd.flexible.terms import Resolution
 from skewd.flexible.variable import DECIMALS
+from skewd.limits import FEW_LEVELS
 from skewd.numerics.canonical import CanonicalTable
-from skewd.stats.serial import is_serial
+from skewd.prepare.kinds import Column
+from skewd.stats.serial import is_serial, mislead_together
 
 _GIVEN_LOCATION = Resolution(intervals=16, regions=4)
 _GIVEN_SCALE = Resolution(intervals=6, regions=2)
@@ -53,12 +54,11 @@ class StandardPair:
 
     @cached_property
     def is_serial(self) -> bool:
-        """Whether both variables are series. One alone does not make two variables look related."""
-        return is_serial(self.x) and is_serial(self.y)
+        return is_serial(self.x) and is_serial(self.y) and mislead_together(self.x, self.y)
 
 
-def given_column(values: FloatArray, is_category: bool) -> Covariate:
+def covariate_of(column: Column) -> Covariate:
     """Prepare a column to adjust for. One with few values counts as a category, as they may well be codes."""
-    if is_category or np.unique(values).size <= FEW_LEVELS:
-        return Covariate(values)
-    return Covariate(standardise(values).round(DECIMALS), _GIVEN_LOCATION, _GIVEN_SCALE)
+    if column.kind == "category" or np.unique(column.values).size <= FEW_LEVELS:
+        return Covariate(column.values)
+    return Covariate(standardise(column.values).round(DECIMALS), _GIVEN_LOCATION, _GIVEN_SCALE)

@@ -91,6 +91,23 @@ class PaperFits:
         return paper_scores(self.forward, self.backward, rules)
 
 
+@dataclass(frozen=True, eq=False)
+class PaperOnDemand:
+    """The fits of one pair, made when they are first asked for. Beside SkewD-Auto they decide nothing."""
+
+    model: PaperModel
+    pair: StandardPair
+    seed: int
+
+    @cached_property
+    def fits(self) -> PaperFits:
+        return self.model.fit(self.pair, self.seed)
+
+    @cached_property
+    def scores(self) -> dict[str, float]:
+        return self.fits.scores()
+
+
 def paper_scores(
     forward: FittedDirection, backward: FittedDirection, rules: tuple[str, ...] = PAPER_RULES
 ) -> dict[str, float]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from skewd.arrays import FloatArray, standardise
-from skewd.prepare.rows import MIN_ROWS
+from skewd.limits import MIN_ROWS
 
 _MOST_SOURCES = 30
 _ROWS_PER_SOURCE = 4

@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 
 from skewd.arrays import standardise
-from skewd.graphs.nodes.columns import MixedTable
+from skewd.limits import MIN_ROWS
 from skewd.prepare.formulas import SCALES, Formulas, Redundant
-from skewd.prepare.rows import MIN_ROWS
+from skewd.prepare.table import MixedTable
 from skewd.stats.exact import is_function, is_monotone
 
 _ROWS = 2_000

@@ -71,3 +71,10 @@ def role_of(label: str | None, position: int, values: FloatArray, beside_year: b
     if _PERIOD.fullmatch(words) and (is_counter(values) or (in_order and values.min() > 1e9)):
         return "date"
     return "measurement"
+
+
+def numbers_the_rows(known: FloatArray) -> bool:
+    """Whether the values are distinct whole numbers, packed more tightly than measurements would be by chance."""
+    if (known != known.round()).any() or known.max() >= known.min() + 1.5 * known.size:
+        return False
+    return np.unique(known).size == known.size

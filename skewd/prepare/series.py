@@ -8,10 +8,9 @@ import pandas as pd
 from scipy.special import chdtrc, xlogy
 
 from skewd.arrays import standardise
-from skewd.graphs.nodes.columns import MixedTable
+from skewd.prepare.table import MixedTable
 from skewd.stats import serial
 
-_HARMLESS_INFLATION = 1.2
 _LEVEL = 1e-3
 
 
@@ -19,7 +18,7 @@ def find_series(table: MixedTable) -> list[int]:
     """Return the series that would mislead a test against another. One among independent columns misleads none."""
     serial_columns = [j for j in range(len(table.names)) if serial.is_serial(table.known(j))]
     misleading = [
-        pair for pair in combinations(serial_columns, 2) if _inflation(table, *pair) > _HARMLESS_INFLATION
+        pair for pair in combinations(serial_columns, 2) if serial.mislead_together(*_complete(table, *pair))
     ]
     return sorted({j for pair in misleading for j in pair})
 
@@ -46,17 +45,11 @@ def _complete(table: MixedTable, a: int, b: int) -> np.ndarray:
     return pair[~np.isnan(pair).any(axis=1)].T
 
 
-def _inflation(table: MixedTable, a: int, b: int) -> float:
-    """How many of their shared rows are worth one independent row."""
-    x, y = _complete(table, a, b)
-    return serial.variance_inflation(x, y) if x.size > 1 else 1.0
-
-
 def _pvalue(table: MixedTable, a: int, b: int) -> float:
     x, y = _complete(table, a, b)
     counts = pd.crosstab(x, y).to_numpy()
     if min(counts.shape) < 2:
         return 1.0
     expected = np.outer(counts.sum(axis=1), counts.sum(axis=0)) / x.size
-    statistic = 2 * xlogy(counts, counts / expected).sum() / _inflation(table, a, b)
+    statistic = 2 * xlogy(counts, counts / expected).sum() / serial.variance_inflation(x, y)
     return float(chdtrc((counts.shape[0] - 1) * (counts.shape[1] - 1), statistic))

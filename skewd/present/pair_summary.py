@@ -53,27 +53,28 @@ def summarise_pair(result: PairFinding, notes: Sequence[str] = ()) -> Summary:
         verb = "lean" if result.direction == "undecided" else "point"
         facts.append(f"Stability: {same:,} of {result.n_bootstrap:,} resamples {verb} the same way.")
     sections = []
-    if any(result.evidence.values()):
-        sections.append(_evidence(result))
+    evidence = {result.rule: result.score} if result.rule == "auto" else result.evidence  # which fits no more
+    if any(evidence.values()):
+        sections.append(_evidence(result, evidence))
     if result.residual_pvalues:
         sections.append(_fit(result))
     return Summary(pair_sentence(result), facts, sections, result.warnings, notes)
 
 
-def _evidence(result: PairFinding) -> Section:
+def _evidence(result: PairFinding, evidence: dict[str, float]) -> Section:
     decided = result.direction != "undecided"
     rows: list[tuple[str, ...]] = [
         ("Method" if other_method(result) else "Rule", "Score", "Favours" if decided else "Leans to", "")
     ]
-    for rule, score in result.evidence.items():
+    for rule, score in evidence.items():
         favoured = arrow(result.names, "x->y" if score > 0 else "y->x") if score else "neither"
-        decides = decided and rule == result.rule and len(result.evidence) > 1
+        decides = decided and rule == result.rule and len(evidence) > 1
         label = f"{rule} ({RULES[rule]})" if rule in RULES else rule
         rows.append((label, format_score(score, "+"), favoured, "decides" if decides else ""))
     caption = "A score is not a probability."
     if not decided:
-        caption = "A leaning is no answer, even if the rules share it. A score is not a probability."
-    elif len(result.evidence) > 1:
+        caption = "A leaning is no answer. A score is not a probability."
+    elif len(evidence) > 1:
         agreement = "agree" if result.rules_agree else "disagree"
         caption = f"The rules {agreement}. Each score has its own scale, and none is a probability."
     return Section(rows, caption, numeric=(1,))

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from skewd.arrays import FloatArray
-from skewd.flexible.recorded import FEW_LEVELS
+from skewd.limits import FEW_LEVELS
 
 _NOISELESS = 1e-5  # relative to the range of the central 90 % of the distinct values
 _CENTRAL = (0.05, 0.95)

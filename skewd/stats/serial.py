@@ -7,6 +7,7 @@ import numpy as np
 from skewd.arrays import FloatArray, ranks
 
 _FAR_LAGS = (4, 12)  # the second finds a slow series under errors of measurement
+_HARMLESS_INFLATION = 1.2
 _CRITICAL_VALUE = 3.7  # a standard normal exceeds this with probability 10⁻⁴
 _ORDER = 3  # of the autoregression that yields the innovations
 
@@ -27,6 +28,11 @@ def is_serial(column: FloatArray) -> bool:
         return False
     ranked = ranks(column)
     return any(_grows_by_lag(ranked, lag) for lag in _FAR_LAGS if column.size > 4 * lag)
+
+
+def mislead_together(a: FloatArray, b: FloatArray) -> bool:
+    """Whether two serial columns would make each other look related. One series alone does not."""
+    return a.size > 1 and variance_inflation(a, b) > _HARMLESS_INFLATION
 
 
 def variance_inflation(a: FloatArray, b: FloatArray) -> float:

@@ -1,6 +1,7 @@
 """How large a table may be. A reader counts what it is about to build, so a limit acts before memory is spent."""
 
 from skewd.errors import InputError
+from skewd.limits import MAX_ROWS
 
 MAX_FILE_BYTES = 2 * 2**30
 MAX_FILE_COLUMNS = 16_384  # as many as a worksheet holds
@@ -53,8 +54,6 @@ class Total:
 
 def check_size(n_rows: int, n_columns: int) -> None:
     """Refuse a table beyond the limits."""
-    from skewd.prepare.rows import MAX_ROWS
-
     if n_columns > MAX_FILE_COLUMNS:
         raise InputError(
             f"the table has {n_columns:,} columns and the limit is {MAX_FILE_COLUMNS:,}; "

@@ -5,11 +5,12 @@ import pytest
 from scipy import stats
 from sklearn.linear_model import LogisticRegression, PoissonRegressor
 
+from skewd.graphs.constants import Penalty
 from skewd.graphs.nodes.curved import CurvedModel
 from skewd.graphs.nodes.fit import shape_gain
 from skewd.graphs.nodes.logit import LogitModel
-from skewd.graphs.nodes.predictor import TERM_PRICE, LinearPredictor, Term
-from skewd.graphs.nodes.straight import SLOPE_PRICE, StraightModel
+from skewd.graphs.nodes.predictor import LinearPredictor, Term
+from skewd.graphs.nodes.straight import StraightModel
 from skewd.graphs.nodes.variables import Variable
 from skewd.graphs.search.screen import Screen
 
@@ -51,7 +52,7 @@ def test_the_evidence_and_the_support_of_a_term_are_exact_for_gaussian_noise(rng
         return stats.multivariate_normal.logpdf(y, cov=covariance)
 
     loglik = stats.norm.logpdf(y - predictor.values()).sum()
-    assert loglik + predictor.log_occam_factor() + TERM_PRICE == pytest.approx(exact(4))
+    assert loglik + predictor.log_occam_factor() + Penalty.TERM == pytest.approx(exact(4))
     assert predictor.support(predictor.positions(7)) == pytest.approx(exact(4) - exact(1))
 
 
@@ -68,7 +69,7 @@ def test_a_line_gains_what_its_correlation_says_and_a_curve_is_not_tried(rng):
     x, noise = rng.normal(size=(2, N))
     cause, effect = variable(x), variable(x + noise)
     model = StraightModel(effect.response, {0: cause})
-    gain = -N / 2 * np.log(1 - np.corrcoef(x, x + noise)[0, 1] ** 2) - SLOPE_PRICE
+    gain = -N / 2 * np.log(1 - np.corrcoef(x, x + noise)[0, 1] ** 2) - Penalty.SLOPE
     assert (model.fit.evidence, model.fit.supports[0]) == pytest.approx((gain, gain))
     assert model.is_adequate()
     assert Screen([cause, effect]).score(1, frozenset({0})).gain == pytest.approx(gain, abs=3)

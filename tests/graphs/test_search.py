@@ -9,12 +9,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from skewd import discover_graph
-from skewd.graphs.knowledge import Knowledge
-from skewd.graphs.nodes.variables import Variable
-from skewd.graphs.search import score_search
+from skewd.datasets.random_graphs import random_graphs
+from skewd.graphs.constants import Search
+from skewd.graphs.nodes.columns import NodeColumns
+from skewd.graphs.progress import Tally
 from skewd.graphs.search.evidence import Evidence, Families
-from skewd.graphs.search.orders import OrderSearch, edge_price
+from skewd.graphs.search.orders import OrderSearch, edge_penalty
 from skewd.graphs.structure import equivalence_class
+from skewd.prepare.columns import columns_of_table
+from skewd.prepare.knowledge import Knowledge
+from skewd.prepare.nodes import for_search
 
 
 def edges(result):
@@ -113,24 +117,26 @@ def test_independent_columns_of_every_type_get_hardly_any_edge(n):
 def test_the_search_reaches_the_best_of_all_dags():
     rng = np.random.default_rng(1)
     table = np.tanh(linear_gaussian(np.triu(np.ones((4, 4)), 1) - np.eye(4, k=2), 300, rng) / 2)
-    evidence = Evidence(Families([Variable.of(column, False, rng) for column in table.T]))
+    evidence = Evidence(Families(NodeColumns(for_search(columns_of_table(table)).nodes, rng)))
 
     def best_family(child, earlier):
         subsets = (
             frozenset(j for k, j in enumerate(earlier) if bits >> k & 1) for bits in range(2 ** len(earlier))
         )
-        return max(evidence.score(child, parents).gain - edge_price(4) * len(parents) for parents in subsets)
+        return max(
+            evidence.score(child, parents).gain - edge_penalty(4) * len(parents) for parents in subsets
+        )
 
     best = max(
         sum(best_family(node, order[:k]) for k, node in enumerate(order)) for order in permutations(range(4))
     )
     search = OrderSearch(evidence, Knowledge.none(4))
-    found = score_search.climb(search, search.start([3, 1, 2, 0]), 1, score_search.Tally())
+    found = search.climb([3, 1, 2, 0], Tally())
     assert found.score == pytest.approx(best, abs=0.5)
 
 
-def test_threads_change_nothing(monkeypatch):
-    monkeypatch.setattr(score_search, "_THREADED_FROM", 0)
-    rng = np.random.default_rng(0)
-    table = np.tanh(linear_gaussian(np.triu(rng.random((7, 7)) < 0.3, 1), 300, rng))
-    assert discover_graph(table, n_jobs=3).edges == discover_graph(table, n_jobs=1).edges != ()
+def test_a_climb_that_stops_at_its_limit_says_so(monkeypatch):
+    table = random_graphs(10, edges=20, n=300, graphs=1).items[0].table
+    assert not any("limit" in warning for warning in discover_graph(table).warnings)
+    monkeypatch.setattr(Search, "MAX_SWEEPS", 1)
+    assert any("stopped at its limit" in warning for warning in discover_graph(table).warnings)

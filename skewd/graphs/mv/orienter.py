@@ -9,11 +9,11 @@ import numpy as np
 from skewd.arrays import Adjacency, FloatArray
 from skewd.errors import InputError
 from skewd.graphs.finding import Edge, FoundGraph, in_column_order
-from skewd.graphs.knowledge import Knowledge
 from skewd.graphs.mv.likelihoods import Likelihoods, NodeModel
 from skewd.graphs.mv.orient import Orientations
 from skewd.graphs.structure import edges_on_cycles
 from skewd.numerics.canonical import CanonicalTable
+from skewd.prepare.knowledge import Knowledge
 
 PC_ROWS = 1000
 MAX_PC_COLUMNS = 30

@@ -7,18 +7,12 @@ import numpy as np
 from numpy.polynomial.legendre import legvander
 
 from skewd.arrays import FloatArray
+from skewd.graphs.constants import Curved, Node, Penalty
 from skewd.graphs.nodes.fit import Fit, Parents, continuous_fit
-from skewd.graphs.nodes.predictor import INTERCEPT_VARIANCE, LinearPredictor, Term, level_terms, spread_term
+from skewd.graphs.nodes.predictor import LinearPredictor, Term, level_terms, spread_term
 
-_MODEL_PRICE = 2.0  # the log prior odds against needing more than lines
-_ROUNDS = 2
-_SCALE_STEPS = 2  # in each round; they cost far less than the location's one
-_LINK_DEGREE = 6
-_LINK_QUANTILES = 50
-_FREEDOM = 8.0  # of the Student's t that the fit assumes, so that outliers cannot steer it
-_SCALE_INFORMATION = 2 * _FREEDOM / (_FREEDOM + 3)  # Fisher's, per row, on that law's log scale
+_SCALE_INFORMATION = 2 * Curved.FREEDOM / (Curved.FREEDOM + 3)  # Fisher's, per row, on that law's log scale
 _LEAST_SCALE = 1e-4
-_START_WEIGHT = 4.0  # as if the noise had half the spread of y
 _MEAN_LOG_SIZE = -0.3  # about the mean of log(|z| + 0.1)
 
 
@@ -47,12 +41,12 @@ class CurvedModel:
         log_sizes = np.log(sizes + 0.1 * sizes.mean() + _LEAST_SCALE) - _MEAN_LOG_SIZE
         self.scale.step(self.scale.features @ log_sizes, self._scale_gram)
 
-        for round_number in range(_ROUNDS):
+        for round_number in range(Curved.ROUNDS):
             self._improve_location()
-            if link and round_number == _ROUNDS - 1:
-                self.scale.features[-_LINK_DEGREE:] = _link_term(self._fitted).features
+            if link and round_number == Curved.ROUNDS - 1:
+                self.scale.features[-Curved.LINK_DEGREE :] = _link_term(self._fitted).features
                 self._scale_gram = self.scale.features @ self.scale.features.T
-            for _ in range(_SCALE_STEPS):
+            for _ in range(Curved.SCALE_STEPS):
                 self._improve_scale()
 
     @property
@@ -62,17 +56,21 @@ class CurvedModel:
         loglik = -noise.size * math.log(max(noise.std(), _LEAST_SCALE)) - log_scale.sum()
         occam = self.location.log_occam_factor() + self.scale.log_occam_factor()
         # The straight model has the two intercepts too, and is not charged for them.
-        intercepts = math.log(INTERCEPT_VARIANCE * noise.size * math.sqrt(2))
+        intercepts = math.log(Node.INTERCEPT_VARIANCE * noise.size * math.sqrt(2))
         supports = {
             column: sum(part.support(part.positions(column)) for part in (self.location, self.scale))
             for column in self._parents
         }
-        return continuous_fit(loglik + occam + intercepts - _MODEL_PRICE, supports, noise, is_straight=False)
+        return continuous_fit(
+            loglik + occam + intercepts - Penalty.CURVED_MODEL, supports, noise, is_straight=False
+        )
 
     def _least_squares(self, terms: list[Term]) -> LinearPredictor:
         predictor = LinearPredictor(terms, self._y.size)
         features = predictor.features
-        predictor.step(_START_WEIGHT * (features @ self._y), _START_WEIGHT * (features @ features.T))
+        predictor.step(
+            Curved.START_WEIGHT * (features @ self._y), Curved.START_WEIGHT * (features @ features.T)
+        )
         return predictor
 
     def _interactions(self) -> list[Term]:
@@ -90,7 +88,7 @@ class CurvedModel:
 
     def _improve_location(self) -> None:
         residuals = self._y - self._fitted
-        weights = (_FREEDOM + 1) / (_FREEDOM * np.exp(2 * self._log_scale()) + residuals**2)
+        weights = (Curved.FREEDOM + 1) / (Curved.FREEDOM * np.exp(2 * self._log_scale()) + residuals**2)
         weighted = self.location.features * np.sqrt(weights)
         self.location.resize()
         self.location.step(self.location.features @ (weights * residuals), weighted @ weighted.T)
@@ -98,17 +96,19 @@ class CurvedModel:
 
     def _improve_scale(self) -> None:
         squares = (self._y - self._fitted) ** 2 * np.exp(-2 * self._log_scale())
-        by_log_scale = (_FREEDOM + 1) * squares / (_FREEDOM + squares) - 1
+        by_log_scale = (Curved.FREEDOM + 1) * squares / (Curved.FREEDOM + squares) - 1
         self.scale.resize()
         self.scale.step(self.scale.features @ by_log_scale, _SCALE_INFORMATION * self._scale_gram)
 
 
 def _link_term(fitted: FloatArray) -> Term:
     """Legendre polynomials of the fitted location, on a scale halfway between its ranks and its values."""
-    shares = np.linspace(0, 1, _LINK_QUANTILES)
+    shares = np.linspace(0, 1, Curved.LINK_QUANTILES)
     quantiles = np.sort(fitted)[(shares * (fitted.size - 1)).astype(int)]
     by_rank = np.interp(fitted, quantiles, shares)
     by_value = (fitted - fitted.min()) / (np.ptp(fitted) or 1.0)
-    degrees = np.arange(1, _LINK_DEGREE + 1)
-    features = legvander(by_rank + by_value - 1, _LINK_DEGREE).T[1:] * np.sqrt(2 * degrees + 1)[:, np.newaxis]
+    degrees = np.arange(1, Curved.LINK_DEGREE + 1)
+    features = (
+        legvander(by_rank + by_value - 1, Curved.LINK_DEGREE).T[1:] * np.sqrt(2 * degrees + 1)[:, np.newaxis]
+    )
     return Term(features, 1 / degrees**2, (), "link")

@@ -8,11 +8,10 @@ import numpy as np
 from scipy.special import ndtri
 
 from skewd.arrays import FloatArray
+from skewd.graphs.constants import Node, Penalty
 from skewd.graphs.nodes.variables import Variable
 
 Parents = Mapping[int, Variable]
-_KNOT_COUNTS = (4, 10, 24)
-_KNOT_PRICE = 1.5
 
 
 class Fit(NamedTuple):
@@ -28,6 +27,14 @@ class Fit(NamedTuple):
     @property
     def best_evidence(self) -> float:
         return self.evidence + self.shape_gain
+
+
+def can_fit(effect: Variable, causes: Parents) -> bool:
+    """Whether the effect varies, on enough rows for a line in each cause."""
+    slopes = sum(len(cause.line) for cause in causes.values())
+    return effect.response.size >= Node.FEWEST_ROWS + Node.ROWS_PER_SLOPE * slopes and bool(
+        np.ptp(effect.levels)
+    )
 
 
 def continuous_fit(evidence: float, supports: dict[int, float], noise: FloatArray, is_straight: bool) -> Fit:
@@ -49,12 +56,12 @@ def shape_gain(ordered: FloatArray) -> float:
     sample = ordered / (ordered.std() or 1.0)
     normal = _normal_scores(n)
     gains = [0.0]
-    for count in _KNOT_COUNTS:
+    for count in Node.NOISE_KNOTS:
         knots, rows_between = _knots(n, count)
         slopes = np.diff(normal[knots]) / np.maximum(np.diff(sample[knots]), 1e-9)
         transformed = np.interp(sample, sample[knots], normal[knots])
         log_ratio = (n - transformed @ transformed) / 2 + rows_between @ np.log(slopes)
-        gains.append(log_ratio - _KNOT_PRICE * (knots.size - 2))
+        gains.append(log_ratio - Penalty.KNOT * (knots.size - 2))
     return float(max(gains))
 
 

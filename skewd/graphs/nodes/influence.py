@@ -1,17 +1,19 @@
 """What each parent does to its child, and how strongly."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from skewd.arrays import FloatArray
-from skewd.graphs.finding import Influence
+from skewd.graphs.finding import FoundGraph, Influence
+from skewd.graphs.nodes.columns import NodeColumns
 from skewd.graphs.nodes.curved import CurvedModel
+from skewd.graphs.nodes.fit import can_fit
 from skewd.graphs.nodes.logit import LogitModel
 from skewd.graphs.nodes.predictor import LinearPredictor
 from skewd.graphs.nodes.variables import Variable
-from skewd.graphs.search.evidence import Families, can_fit
-from skewd.graphs.structure import Nodes
+from skewd.graphs.structure import Nodes, parents_of
 
 _CLEAR_SUPPORT = 3.0  # the log Bayes factor from which a term is taken as real
 _BENDING_SHARE = 0.15  # of a curve's rises and falls, that goes against its trend
@@ -36,18 +38,30 @@ class _Parts(NamedTuple):
     product_support: float
 
 
-def describe(families: Families, child: int, parents: Nodes, signs: FloatArray) -> dict[int, Description]:
-    """Describe each parent's influence. ``signs`` turn the variables back into the user's columns."""
-    effect, causes = families.cut(child, parents, families.complete_rows(parents | {child}))
+def with_influences(found: FoundGraph, columns: NodeColumns) -> FoundGraph:
+    """Add to each edge of a graph what it does to its effect, and how strongly."""
+    descriptions = {
+        (columns.names[cause], columns.names[effect]): description
+        for effect, causes in enumerate(parents_of(found.dag[np.ix_(columns.order, columns.order)]))
+        for cause, description in _describe_family(columns, effect, causes).items()
+    }
+    edges = (replace(edge, **descriptions[edge.cause, edge.effect]._asdict()) for edge in found.edges)
+    return replace(found, edges=tuple(edges))
+
+
+def _describe_family(columns: NodeColumns, child: int, parents: Nodes) -> dict[int, Description]:
+    effect, causes = columns.cut(child, parents, columns.complete_rows(parents | {child}))
     if not parents or not can_fit(effect, causes):
         return dict.fromkeys(parents, Description(None, None))
     if effect.kind == "continuous":
-        curved = CurvedModel(effect.response, causes, families.link)
+        curved = CurvedModel(effect.response, causes)
         parts = {j: _continuous_parts(curved, j) for j in causes}
     else:
         logit = LogitModel(effect, causes)
         parts = {j: _discrete_parts(logit, j) for j in causes}
-    return {j: _describe(parts[j], causes[j], effect, signs[j] * signs[child]) for j in causes}
+    return {
+        j: _describe(parts[j], causes[j], effect, columns.signs[j] * columns.signs[child]) for j in causes
+    }
 
 
 def _describe(parts: _Parts, cause: Variable, effect: Variable, sign: float) -> Description:

@@ -8,16 +8,12 @@ import numpy as np
 from numpy.polynomial.legendre import legvander
 
 from skewd.arrays import FloatArray, IntArray
+from skewd.graphs.constants import Logit
 from skewd.graphs.nodes.fit import Fit, Parents
 from skewd.graphs.nodes.predictor import LinearPredictor, Term, level_terms, spread_term
 from skewd.graphs.nodes.variables import Variable, contrasts
 
-_ROUNDS = 7
-_TOLERANCE = 1.0  # in log evidence
 _HALVINGS = 20
-_CURVE_FEATURES = 4
-_ORDERED_CONTRASTS = 6
-_SHAPE_CONTRASTS = 3  # those after the trend, on which parents act too
 
 
 class LogitModel:
@@ -31,15 +27,17 @@ class LogitModel:
         if child.kind == "nominal":
             self._contrasts = contrasts(shares, np.eye(counts.size)[:-1])
         else:
-            degree = min(counts.size - 1, _ORDERED_CONTRASTS)
+            degree = min(counts.size - 1, Logit.ORDERED_CONTRASTS)
             self._contrasts = contrasts(shares, legvander(np.linspace(-1, 1, counts.size), degree).T[1:])
         every_contrast = np.arange(len(self._contrasts))
         self.level_contrasts = every_contrast if child.kind == "nominal" else every_contrast[:1]
-        self._shape_contrasts = every_contrast[self.level_contrasts.size :][:_SHAPE_CONTRASTS]
+        self._shape_contrasts = every_contrast[self.level_contrasts.size :][: Logit.SHAPE_CONTRASTS]
 
         placed = []  # each term, with the contrasts that it acts on
         for column, parent in parents.items():
-            placed += [(term, self.level_contrasts) for term in level_terms(column, parent, _CURVE_FEATURES)]
+            placed += [
+                (term, self.level_contrasts) for term in level_terms(column, parent, Logit.CURVE_FEATURES)
+            ]
             if self._shape_contrasts.size:
                 placed.append((spread_term(column, parent), self._shape_contrasts))
         terms = [_repeated(term, acted_on.size) for term, acted_on in placed]
@@ -51,11 +49,11 @@ class LogitModel:
 
         self._update()
         self._improve()
-        for _ in range(_ROUNDS if parents else 0):
+        for _ in range(Logit.ROUNDS if parents else 0):
             before = self._evidence()
             self.predictor.resize()
             self._improve()
-            if abs(self._evidence() - before) < _TOLERANCE:
+            if abs(self._evidence() - before) < Logit.TOLERANCE:
                 break
 
     @property

@@ -7,13 +7,8 @@ import numpy as np
 from scipy.linalg import lapack
 
 from skewd.arrays import FloatArray, IntArray
+from skewd.graphs.constants import Node, Penalty
 from skewd.graphs.nodes.variables import Variable
-
-TERM_PRICE = 1.0  # the log prior odds against using a term
-_SIZE_RANGE = (1e-9, 1e4)  # of a term's prior variance
-_START_SIZE = 0.1
-INTERCEPT_VARIANCE = 100.0
-_SPREAD_FEATURES = 4
 
 
 class Term(NamedTuple):
@@ -33,7 +28,7 @@ def level_terms(column: int, parent: Variable, curve_features: int | None = None
 
 
 def spread_term(column: int, parent: Variable) -> Term:
-    features = parent.smoothest(_SPREAD_FEATURES)
+    features = parent.smoothest(Node.SPREAD_FEATURES)
     roughness = np.ones(len(features)) if parent.kind == "nominal" else np.arange(1, len(features) + 1)
     return Term(features, 1 / roughness**2, (column,), "spread")
 
@@ -48,7 +43,7 @@ class LinearPredictor:
         counts = [n_intercepts, *(len(term.features) for term in terms)]
         self._term_of = np.repeat(np.arange(len(counts)), counts)  # the intercepts count as term 0
         self._variances = np.concatenate([np.ones(n_intercepts), *(term.variances for term in terms)])
-        self._sizes = np.array([INTERCEPT_VARIANCE, *[_START_SIZE] * len(terms)])
+        self._sizes = np.array([Node.INTERCEPT_VARIANCE, *[Node.START_SIZE] * len(terms)])
         self.precision = 1 / (self._sizes[self._term_of] * self._variances)
         self._covariance = np.diag(1 / self.precision)  # of the posterior, as of the last step
         self._half_log_det = 0.0  # of the posterior's precision
@@ -70,7 +65,7 @@ class LinearPredictor:
     def resize(self) -> None:
         """Move each term's size towards the one with the most evidence, by MacKay's update."""
         squares = np.bincount(self._term_of, self.coefficients**2 / self._variances)
-        self._sizes[1:] = np.clip(squares / np.maximum(self._freedom(), 1e-12), *_SIZE_RANGE)[1:]
+        self._sizes[1:] = np.clip(squares / np.maximum(self._freedom(), 1e-12), *Node.SIZE_RANGE)[1:]
         self.precision = 1 / (self._sizes[self._term_of] * self._variances)
 
     def penalty(self) -> float:
@@ -80,7 +75,7 @@ class LinearPredictor:
         """What the evidence charges for the coefficients, by Laplace's method, and for the terms in use."""
         log_prior = np.log(self.precision).sum() / 2 - self.penalty()
         terms_in_use = np.minimum(self._freedom()[1:], 1).sum()
-        return float(log_prior - self._half_log_det - TERM_PRICE * terms_in_use)
+        return float(log_prior - self._half_log_det - Penalty.TERM * terms_in_use)
 
     def positions(self, parent: int, *roles: str) -> IntArray:
         """Return where the features stand that a parent enters, in the given roles or else in any."""

@@ -5,12 +5,9 @@ import math
 import numpy as np
 
 from skewd.arrays import FloatArray
+from skewd.graphs.constants import Node, Penalty
 from skewd.graphs.nodes.fit import Fit, Parents, continuous_fit
 
-#: What the evidence charges for a slope. Being the same for all, it lets equivalent Gaussian graphs tie exactly.
-SLOPE_PRICE = 3.0
-_TESTED_FEATURES = 4  # of each parent, for a curve and for a change of spread
-_CRITICAL_VALUE = 2.5  # in standard deviations of χ²
 _RIDGE = 1e-6
 _LEAST_VARIANCE = 1e-10
 
@@ -26,7 +23,7 @@ class StraightModel:
         self._fitted = self._slopes @ self._design
         residuals = y - self._fitted
         variance = max(float(residuals.var()), _LEAST_VARIANCE)
-        evidence = -y.size / 2 * math.log(variance) - SLOPE_PRICE * (len(self._design) - 1)
+        evidence = -y.size / 2 * math.log(variance) - Penalty.SLOPE * (len(self._design) - 1)
         self.fit: Fit = continuous_fit(
             evidence, self._supports(y.size * variance), residuals, is_straight=True
         )
@@ -35,10 +32,10 @@ class StraightModel:
         """Whether score tests find neither a curve nor a change of spread in the residuals."""
         if not self._parents:
             return True
-        bends = [parent.curve[:_TESTED_FEATURES] for parent in self._parents.values()]
+        bends = [parent.curve[: Node.TESTED_FEATURES] for parent in self._parents.values()]
         curves = np.vstack([*bends, self._fitted**2])
         curves -= curves @ self._design.T @ self._inverse_gram @ self._design
-        spreads = np.vstack([parent.smoothest(_TESTED_FEATURES) for parent in self._parents.values()])
+        spreads = np.vstack([parent.smoothest(Node.TESTED_FEATURES) for parent in self._parents.values()])
         return not (
             _predicts(curves, self.fit.level_residuals[0]) or _predicts(spreads, self.fit.spread_residuals)
         )
@@ -50,7 +47,9 @@ class StraightModel:
         for column, parent in self._parents.items():
             own = slice(start, start + len(parent.line))
             explained = self._slopes[own] @ np.linalg.solve(self._inverse_gram[own, own], self._slopes[own])
-            supports[column] = n / 2 * math.log1p(explained / sum_of_squares) - SLOPE_PRICE * len(parent.line)
+            supports[column] = n / 2 * math.log1p(explained / sum_of_squares) - Penalty.SLOPE * len(
+                parent.line
+            )
             start = own.stop
         return supports
 
@@ -62,4 +61,4 @@ def _gram(features: FloatArray) -> FloatArray:
 def _predicts(features: FloatArray, residuals: FloatArray) -> bool:
     products = features @ residuals
     chi_squared = products @ np.linalg.solve(_gram(features), products)
-    return bool(chi_squared > len(features) + _CRITICAL_VALUE * math.sqrt(2 * len(features)))
+    return bool(chi_squared > len(features) + Node.CRITICAL_VALUE * math.sqrt(2 * len(features)))

@@ -8,14 +8,12 @@ from scipy.interpolate import BSpline
 from scipy.special import ndtri
 
 from skewd.arrays import FloatArray, IntArray, ranks, standardise
+from skewd.graphs.constants import Node
+from skewd.limits import FEW_LEVELS
 
 #: Yes/no columns, ratings and small counts are ordinal. Categories without an order are nominal.
 Kind = Literal["continuous", "ordinal", "nominal"]
 Rows = slice | IntArray
-_ALWAYS_LEVELS = 10
-_MOST_LEVELS = 30
-_ROWS_PER_LEVEL = 10
-_INTERVALS_AT_1000_ROWS = 12
 _BY_ROW = ("response", "normal_scores", "levels", "line", "curve", "observed")
 _NEGLIGIBLE = 1e-7  # a feature's size, relative to the largest
 
@@ -42,7 +40,7 @@ class Variable:
         observed = ~np.isnan(column)
         values = column[observed]
         distinct, levels, counts = np.unique(values, return_inverse=True, return_counts=True)
-        kind: Kind = "continuous" if is_continuous(distinct.size, values.size) else "ordinal"
+        kind: Kind = "continuous" if distinct.size > FEW_LEVELS else "ordinal"
         line = np.zeros((1, values.size))  # a sample of the rows can leave a column constant
         curve = np.empty((0, values.size))
         variances = np.empty(0)
@@ -82,13 +80,6 @@ class Variable:
         return np.vstack([self.line, self.curve[: count - 1]])
 
 
-def is_continuous(n_distinct: int, n_values: int) -> bool:
-    """Whether a column of numbers has too many distinct values, or too few ties, to be taken level by level."""
-    return n_distinct > _ALWAYS_LEVELS and (
-        n_distinct > _MOST_LEVELS or n_distinct * _ROWS_PER_LEVEL > n_values
-    )
-
-
 def contrasts(shares: FloatArray, patterns: np.ndarray) -> FloatArray:
     """Make each row of ``patterns`` a score per level with mean 0 and variance 1, uncorrelated with those before."""
     root = np.sqrt(shares)
@@ -107,7 +98,7 @@ def _curve_features(x: FloatArray) -> tuple[FloatArray, FloatArray]:
 
     These are the principal components, over the rows, of splines with independent random second differences.
     """
-    intervals = max(4, round(_INTERVALS_AT_1000_ROWS * (x.size / 1000) ** 0.2))
+    intervals = max(4, round(Node.INTERVALS_AT_1000_ROWS * (x.size / 1000) ** 0.2))
     order = x.argsort()
     inner = np.unique(np.interp(np.linspace(0, 1, intervals + 1), _blended_positions(x)[order], x[order]))
     knots = np.pad(inner, 3, mode="reflect", reflect_type="odd")

@@ -4,18 +4,15 @@ import heapq
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from skewd.graphs.constants import Review, Search
 from skewd.graphs.finding import WEAK_MARGIN
-from skewd.graphs.knowledge import Knowledge
 from skewd.graphs.search.evidence import Evidence
 from skewd.graphs.search.orders import OrderSearch
 from skewd.graphs.search.referee import Referee
 from skewd.graphs.structure import Nodes, dag_of, descendants, equivalence_class, parents_of
+from skewd.prepare.knowledge import Knowledge
 
 Arc = tuple[int, int]  # cause, effect
-# The search's own models can be this far out: per row, or where noise is slight, as a share of an edge's gain.
-_CLOSE_PER_ROW = 0.1
-_CLOSE_SHARE = 0.25
-_LEAST_IMPROVEMENT = 1e-3
 
 
 class _Rival(NamedTuple):
@@ -41,7 +38,7 @@ class Directions:
         visited = [parents]
         while True:
             rivals = self._rivals(parents)
-            better = sorted(rival for rival in rivals.values() if rival.loss < -_LEAST_IMPROVEMENT)
+            better = sorted(rival for rival in rivals.values() if rival.loss < -Search.LEAST_IMPROVEMENT)
             options = (
                 self._choose_again(rival.parents, _changed(parents, rival.parents)) for rival in better
             )
@@ -121,7 +118,7 @@ class Directions:
         fits = [self._evidence.families.assess(*family, columns) for _, family in signed]
         cause, effect = arc
         gain = self._evidence.gain_of(cause, effect, parents[effect] - {cause})
-        is_close = abs(loss) < max(_CLOSE_PER_ROW * fits[0].n_rows, _CLOSE_SHARE * gain)
+        is_close = abs(loss) < max(Review.CLOSE_PER_ROW * fits[0].n_rows, Review.CLOSE_SHARE * gain)
         is_curved = not any(all(fit.is_straight for fit in side) for side in (fits[:2], fits[2:]))
         is_warped = any(fit.is_warped for fit in fits)  # which the flexible model cannot follow
         if not (is_close and is_curved) or is_warped:

@@ -1,26 +1,21 @@
 """SkewD-Search's score of a node given its parents: the evidence of the simplest model that the data accept."""
 
 import math
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from skewd.arrays import FloatArray
+from skewd.graphs.constants import Penalty
+from skewd.graphs.nodes.columns import NodeColumns
 from skewd.graphs.nodes.curved import CurvedModel
-from skewd.graphs.nodes.fit import Fit, Parents
+from skewd.graphs.nodes.fit import Fit, Parents, can_fit
 from skewd.graphs.nodes.logit import LogitModel
 from skewd.graphs.nodes.straight import StraightModel
-from skewd.graphs.nodes.variables import Rows, Variable
+from skewd.graphs.nodes.variables import Variable
 from skewd.graphs.search.orders import Scored
 from skewd.graphs.search.screen import Screen
 from skewd.graphs.structure import Nodes
-
-LEAST_GAIN = 0.002
-_FIT_NOISE = 3.0  # about what the evidence of a curved fit gains or loses by chance
-_WARP_PRICE = 2.0
-_FEWEST_ROWS = 12
-_ROWS_PER_SLOPE = 3
 
 
 class FitSummary(NamedTuple):
@@ -41,24 +36,17 @@ class Families:
     A fit uses the rows that are complete in its own columns, so a gap costs no more rows than it must.
     """
 
-    def __init__(self, variables: Sequence[Variable], link: bool = True) -> None:
-        self.variables = variables
-        self.n = variables[0].observed.size
-        self.screen = Screen(variables)
+    def __init__(self, columns: NodeColumns, link: bool = True) -> None:
+        self.columns = columns
+        self.variables = columns.variables
+        self.n = self.variables[0].observed.size
+        self.screen = Screen(self.variables)
         self.link = link
-        self._with_gaps = frozenset(j for j, variable in enumerate(variables) if not variable.observed.all())
         self._assessed: dict[tuple[int, Nodes, Nodes], FitSummary] = {}
-
-    def complete_rows(self, columns: Nodes) -> Rows:
-        with_gaps = [self.variables[j].observed for j in columns & self._with_gaps]
-        return np.flatnonzero(np.all(with_gaps, axis=0)) if with_gaps else slice(None)
-
-    def cut(self, child: int, parents: Nodes, rows: Rows) -> tuple[Variable, Parents]:
-        return self.variables[child].on(rows), {j: self.variables[j].on(rows) for j in sorted(parents)}
 
     def key(self, child: int, parents: Nodes, beside: Nodes) -> tuple[int, Nodes, Nodes]:
         """Identify a fit: by its family, and by the columns whose gaps decide its rows."""
-        return child, parents, (parents | beside | {child}) & self._with_gaps
+        return child, parents, (parents | beside | {child}) & self.columns.incomplete
 
     def assess(self, child: int, parents: Nodes, beside: Nodes = frozenset()) -> FitSummary:
         """Fit a family on the rows in which the columns ``beside`` it are known too."""
@@ -68,8 +56,8 @@ class Families:
         return self._assessed[key]
 
     def _assess(self, child: int, parents: Nodes, with_gaps: Nodes) -> FitSummary:
-        rows = self.complete_rows(with_gaps)
-        effect, causes = self.cut(child, parents, rows)
+        rows = self.columns.complete_rows(with_gaps)
+        effect, causes = self.columns.cut(child, parents, rows)
         n_rows = effect.response.size
         if not can_fit(effect, {}):
             no_prospects = np.full(len(self.variables), -np.inf)
@@ -83,7 +71,7 @@ class Families:
         is_warped = False
         if effect.kind == "continuous" and parents:
             alone = self.assess(child, frozenset(), beside=with_gaps)
-            if alone.evidence > alone.gaussian_evidence + _WARP_PRICE:
+            if alone.evidence > alone.gaussian_evidence + Penalty.COPULA:
                 warped = _warped_fit(effect, causes, alone.evidence)
                 is_warped = warped.best_evidence > best.best_evidence
                 best = warped if is_warped else best
@@ -115,13 +103,7 @@ def _warped_fit(effect: Variable, causes: Parents, evidence_alone: float) -> Fit
     """
     fit = StraightModel(effect.normal_scores, {j: cause.warped() for j, cause in causes.items()}).fit
     gain = fit.evidence + effect.response.size * math.log(effect.normal_scores.std())
-    return fit._replace(evidence=evidence_alone + gain - _WARP_PRICE)
-
-
-def can_fit(effect: Variable, causes: Parents) -> bool:
-    """Whether the effect varies, on enough rows for a line in each cause."""
-    slopes = sum(len(cause.line) for cause in causes.values())
-    return effect.response.size >= _FEWEST_ROWS + _ROWS_PER_SLOPE * slopes and bool(np.ptp(effect.levels))
+    return fit._replace(evidence=evidence_alone + gain - Penalty.COPULA)
 
 
 class Evidence:
@@ -131,7 +113,9 @@ class Evidence:
     not straight, each parent beyond the first must also gain more than chance does, and ``least_gain`` per row.
     """
 
-    def __init__(self, families: Families, least_gain: float = LEAST_GAIN, free_shapes: bool = True) -> None:
+    def __init__(
+        self, families: Families, least_gain: float = Penalty.PER_ROW, free_shapes: bool = True
+    ) -> None:
         self.families = families
         self.n = families.n
         self.free_shapes = free_shapes
@@ -140,7 +124,7 @@ class Evidence:
     def of(self, child: int, parents: Nodes, beside: Nodes = frozenset()) -> float:
         """The log evidence of a family, on the rows in which the columns ``beside`` it are known too."""
         found = self.families.assess(child, parents, beside)
-        per_parent = 0.0 if found.is_straight else _FIT_NOISE + self._least_gain * found.n_rows
+        per_parent = 0.0 if found.is_straight else Penalty.CHANCE + self._least_gain * found.n_rows
         allowance = per_parent * max(len(parents) - 1, 0)
         return (found.evidence if self.free_shapes else found.gaussian_evidence) - allowance
 

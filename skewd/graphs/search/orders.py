@@ -2,24 +2,16 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from skewd.arrays import FloatArray
-from skewd.graphs.knowledge import Knowledge
+from skewd.graphs.constants import Penalty, Search
+from skewd.graphs.progress import Tally
 from skewd.graphs.structure import Nodes, parents_of
-
-_EDGE_PRICE = 2.0  # on top of log d
-_TRIES = 2  # parents to try adding, and to try dropping, at each step
-_SUPPORT_SLACK = (
-    4.0  # by how much a parent's quick estimate may exceed the price, and dropping it still be tried
-)
-_LEAST_IMPROVEMENT = 1e-3
-# A node's walk ends once it has lost this much, per row and in edges. That saves a quarter of the fits on our suite.
-_HOPELESS_PER_ROW = 0.05
-_HOPELESS_EDGES = 4
+from skewd.prepare.knowledge import Knowledge
 
 
 class Scored(NamedTuple):
@@ -46,24 +38,25 @@ class Ordering:
     order: list[int]
     parents: list[Nodes]
     score: float
+    is_cut_short: bool = False  # whether a climb to it was still improving at its limit
 
     def copy(self) -> "Ordering":
         return Ordering(self.order.copy(), self.parents.copy(), self.score)
 
 
-def edge_price(d: int) -> float:
+def edge_penalty(d: int) -> float:
     """The log evidence that an edge must add. With log d in it, more columns bring no more false edges per node."""
-    return math.log(d) + _EDGE_PRICE
+    return math.log(d) + Penalty.EDGE
 
 
 class OrderSearch:
-    """The moves towards the DAG with the highest score: the sum of its families' gains, less a price for each edge."""
+    """The moves towards the best DAG. Its score is its families' gains, less a penalty for each edge."""
 
     def __init__(self, scores: Scores, knowledge: Knowledge) -> None:
         self._scores = scores
         self._d = len(knowledge.required)
-        self._price = edge_price(self._d)
-        self._hopeless = _HOPELESS_PER_ROW * scores.n + _HOPELESS_EDGES * self._price
+        self._penalty = edge_penalty(self._d)
+        self._hopeless = Search.HOPELESS_PER_ROW * scores.n + Search.HOPELESS_EDGES * self._penalty
         self._required = parents_of(knowledge.required)
         self._forbidden = parents_of(knowledge.forbidden)
 
@@ -80,6 +73,19 @@ class OrderSearch:
             ordering.score += self._family_score(node, ordering.parents[node])
         return ordering
 
+    def climb(self, nodes: Sequence[int], tally: Tally) -> Ordering:
+        """Start from an order, and move each node to its best place in turn until no move helps."""
+        ordering = self.start(nodes)
+        for _ in range(Search.MAX_SWEEPS):
+            before = ordering
+            tally.expect(self._d)
+            for node in before.order:
+                ordering = self.best_move(ordering, node)
+                tally.advance()
+            if ordering is before:
+                return ordering
+        return replace(ordering, is_cut_short=True)
+
     def best_move(self, ordering: Ordering, node: int) -> Ordering:
         """Walk a node towards either end of the order, and return the best ordering on the way."""
         best = ordering
@@ -90,7 +96,7 @@ class OrderSearch:
                 if trial.order[first] in self._required[trial.order[first + 1]]:
                     break
                 self._swap(trial, first)
-                if trial.score > best.score + _LEAST_IMPROVEMENT:
+                if trial.score > best.score + Search.LEAST_IMPROVEMENT:
                     best = trial.copy()
                 if trial.score < best.score - self._hopeless:
                     break
@@ -116,7 +122,7 @@ class OrderSearch:
             gain, weakest = min(
                 (self._scores.gain_of(node, child, parents - {node}), node) for node in optional
             )
-            if gain >= self._price:
+            if gain >= self._penalty:
                 break
             parents -= {weakest}
         return parents
@@ -127,15 +133,15 @@ class OrderSearch:
         doubtful = [
             node
             for node in parents - self._required[child]
-            if scored.supports[node] < self._price + _SUPPORT_SLACK
+            if scored.supports[node] < self._penalty + Search.SUPPORT_SLACK
         ]
-        for parent in sorted(doubtful, key=lambda node: (scored.supports[node], node))[:_TRIES]:
-            if self._scores.gain_of(parent, child, parents - {parent}) < self._price:
+        for parent in sorted(doubtful, key=lambda node: (scored.supports[node], node))[: Search.TRIES]:
+            if self._scores.gain_of(parent, child, parents - {parent}) < self._penalty:
                 yield parents - {parent}
-        promising = set(np.flatnonzero(scored.prospects > self._price).tolist())
+        promising = set(np.flatnonzero(scored.prospects > self._penalty).tolist())
         ranked = sorted(promising & allowed - parents, key=lambda node: (-scored.prospects[node], node))
-        for candidate in ranked[:_TRIES]:
-            if self._scores.gain_of(candidate, child, parents) > self._price:
+        for candidate in ranked[: Search.TRIES]:
+            if self._scores.gain_of(candidate, child, parents) > self._penalty:
                 yield parents | {candidate}
 
     def _swap(self, ordering: Ordering, place: int) -> None:
@@ -148,7 +154,7 @@ class OrderSearch:
         if delayed in ordering.parents[advanced]:
             self._choose_again(ordering, place, ordering.parents[advanced] - {delayed})
         prospect = self._scores.score(delayed, ordering.parents[delayed]).prospects[advanced]
-        if prospect > self._price:
+        if prospect > self._penalty:
             self._choose_again(ordering, place + 1, ordering.parents[delayed])
 
     def _choose_again(self, ordering: Ordering, place: int, start: Nodes) -> None:
@@ -158,4 +164,4 @@ class OrderSearch:
         ordering.parents[node] = parents
 
     def _family_score(self, child: int, parents: Nodes) -> float:
-        return self._scores.score(child, parents).gain - self._price * len(parents)
+        return self._scores.score(child, parents).gain - self._penalty * len(parents)

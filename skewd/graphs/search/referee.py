@@ -3,14 +3,9 @@
 from skewd.arrays import standardise
 from skewd.flexible.conditional import Resolution, Term, fit_conditional
 from skewd.flexible.variable import marginal_evidence
+from skewd.graphs.constants import Review
 from skewd.graphs.search.evidence import Families
 from skewd.graphs.structure import Nodes
-
-MAX_PARENTS = 3  # with more, its lack of interactions outweighs its finer fit
-FEWEST_ROWS = 100
-_LOCATION = Resolution(16, 4)
-_SCALE = Resolution(6, 2)
-_LINK = Resolution(10, 2)
 
 
 class Referee:
@@ -22,9 +17,9 @@ class Referee:
 
     def can_judge(self, child: int, parents: Nodes, beside: Nodes) -> bool:
         return (
-            len(parents) <= MAX_PARENTS
+            len(parents) <= Review.MAX_PARENTS
             and all(self._families.variables[j].kind == "continuous" for j in parents | {child})
-            and self._families.assess(child, parents, beside).n_rows >= FEWEST_ROWS
+            and self._families.assess(child, parents, beside).n_rows >= Review.FEWEST_ROWS
         )
 
     def evidence(self, child: int, parents: Nodes, beside: Nodes, free_shapes: bool) -> float:
@@ -36,14 +31,15 @@ class Referee:
         return best if free_shapes else gaussian
 
     def _fit(self, child: int, parents: Nodes, with_gaps: Nodes) -> tuple[float, float]:
-        effect, causes = self._families.cut(child, parents, self._families.complete_rows(with_gaps))
+        table = self._families.columns
+        effect, causes = table.cut(child, parents, table.complete_rows(with_gaps))
         y = standardise(effect.response)
         if not parents:
             return marginal_evidence(y)
         columns = [standardise(cause.line[0]) for cause in causes.values()]
-        location = [Term.of(column, _LOCATION) for column in columns]
-        scale = [Term.of(column, _SCALE) for column in columns]
+        location = [Term.of(column, Resolution(*Review.LOCATION)) for column in columns]
+        scale = [Term.of(column, Resolution(*Review.SCALE)) for column in columns]
         found = fit_conditional(
-            location, scale, y, _LINK if self._families.link and len(parents) > 1 else None
+            location, scale, y, Resolution(*Review.LINK) if self._families.link and len(parents) > 1 else None
         )
         return found.gaussian.evidence, found.best.evidence

@@ -1,102 +1,86 @@
 """SkewD-Search, from a table to a graph with its evidence: screen, search, and review."""
 
-from dataclasses import replace
+from collections.abc import Iterable
 
 import igraph
 import numpy as np
 
-from skewd.arrays import Adjacency
+from skewd.graphs.constants import Penalty, Search
 from skewd.graphs.finding import Edge, FoundGraph, in_column_order
-from skewd.graphs.knowledge import Knowledge
-from skewd.graphs.nodes.columns import CanonicalVariables, MixedTable
-from skewd.graphs.nodes.influence import describe
-from skewd.graphs.search.climb import Tally, climb
+from skewd.graphs.nodes.columns import NodeColumns
+from skewd.graphs.nodes.influence import with_influences
+from skewd.graphs.progress import Tally
 from skewd.graphs.search.directions import Directions
-from skewd.graphs.search.evidence import LEAST_GAIN, Evidence, Families
-from skewd.graphs.search.orders import Ordering, OrderSearch, edge_price
+from skewd.graphs.search.evidence import Evidence, Families
+from skewd.graphs.search.orders import Ordering, OrderSearch, edge_penalty
 from skewd.graphs.search.referee import Referee
-from skewd.graphs.structure import Nodes, dag_of, descendants, equivalence_class, parents_of
-
-MAX_ROWS = 20_000
-_SCREEN_STARTS = 2
-_STAND_IN_GAIN = 0.5  # per row, as for a correlation of 0.8
-_THREADED_FROM = 10_000  # rows; with fewer, a fit holds the interpreter lock for most of its time
+from skewd.graphs.structure import Nodes, dag_of, descendants, equivalence_class
+from skewd.prepare.knowledge import Knowledge
+from skewd.prepare.table import MixedTable
 
 
 class ScoreSearch:
     """The search on one table. Searches under several settings share their fits."""
 
-    def __init__(
-        self, table: MixedTable, seed: int, n_jobs: int = 1, tally: Tally | None = None, link: bool = True
-    ) -> None:
+    def __init__(self, table: MixedTable, seed: int, tally: Tally | None = None, link: bool = True) -> None:
         rng = np.random.default_rng(seed)
-        n = len(table.values)
-        self._warnings: tuple[str, ...] = ()
-        if n > MAX_ROWS:
-            table = table.rows(rng.choice(n, MAX_ROWS, replace=False))
-            self._warnings = (f"The search used a random {MAX_ROWS:,} of the {n:,} rows.",)
-        self._canonical = CanonicalVariables.of(table, rng)
-        self._original_names = table.names
-        self._names = [table.names[j] for j in self._canonical.order]
-        self._families = Families(self._canonical.variables, link)
+        self._table = table
+        self._columns = NodeColumns(table, rng)
+        self._families = Families(self._columns, link)
         self._referee = Referee(self._families)
-        self._random_orders = [rng.permutation(len(table.names)).tolist() for _ in range(_SCREEN_STARTS)]
-        self._n_jobs = n_jobs if n >= _THREADED_FROM else 1
+        self._random_orders = [
+            rng.permutation(len(table.names)).tolist() for _ in range(Search.SCREEN_STARTS)
+        ]
         self._tally = tally or Tally()
 
     def find(
-        self, knowledge: Knowledge | None = None, least_gain: float = LEAST_GAIN, free_shapes: bool = True
+        self,
+        knowledge: Knowledge | None = None,
+        least_gain: float = Penalty.PER_ROW,
+        free_shapes: bool = True,
     ) -> FoundGraph:
         """Return the best DAG that obeys the user's knowledge."""
-        d = len(self._names)
-        knowledge = (knowledge or Knowledge.none(d)).among(self._canonical.order)
+        d = len(self._columns.names)
+        knowledge = (knowledge or Knowledge.none(d)).among(self._columns.order)
         evidence = Evidence(self._families, least_gain, free_shapes)
-        search = OrderSearch(evidence, knowledge)
 
-        screened = self._screen(knowledge)
+        screened = self._best_climb(OrderSearch(self._families.screen, knowledge), self._random_orders)
         starts = (screened.order, _order_by_pairs(screened.parents, evidence))
-        climbs = (climb(search, search.start(order), self._n_jobs, self._tally) for order in starts)
-        ordering = max(climbs, key=lambda ordering: ordering.score)
+        ordering = self._best_climb(OrderSearch(evidence, knowledge), starts)
         parents = _replace_stand_ins(ordering.parents, evidence, knowledge)
         parents, margins = Directions(evidence, self._referee, knowledge).settle(parents)
 
         edges = [
             Edge(
-                cause=self._names[cause],
-                effect=self._names[effect],
+                cause=self._columns.names[cause],
+                effect=self._columns.names[effect],
                 oriented_by="given" if knowledge.directs(cause, effect) else "likelihood",
                 margin=margins.get((cause, effect)),
-                gain=float(evidence.gain_of(cause, effect, causes - {cause}) - edge_price(d)),
+                gain=float(evidence.gain_of(cause, effect, causes - {cause}) - edge_penalty(d)),
             )
             for effect, causes in enumerate(parents)
             for cause in causes
         ]
-        dag = self._to_original(dag_of(enumerate(parents), d))
-        found = FoundGraph(
-            dag, equivalence_class(dag), in_column_order(edges, self._original_names), self._warnings
+        dag = self._columns.to_original(dag_of(enumerate(parents), d))
+        in_order = in_column_order(edges, self._table.names)
+        found = FoundGraph(dag, equivalence_class(dag), in_order, self._warnings(ordering))
+        return with_influences(found, self._columns)
+
+    def _best_climb(self, search: OrderSearch, starts: Iterable[list[int]]) -> Ordering:
+        return max(
+            (search.climb(order, self._tally) for order in starts), key=lambda ordering: ordering.score
         )
-        return self.describe(found)
 
-    def describe(self, found: FoundGraph) -> FoundGraph:
-        """Add to each edge of a graph on this table what it does to its effect, and how strongly."""
-        order = self._canonical.order
-        descriptions = {
-            (self._names[cause], self._names[effect]): description
-            for effect, causes in enumerate(parents_of(found.dag[np.ix_(order, order)]))
-            for cause, description in describe(self._families, effect, causes, self._canonical.signs).items()
-        }
-        edges = (replace(edge, **descriptions[edge.cause, edge.effect]._asdict()) for edge in found.edges)
-        return replace(found, edges=tuple(edges))
-
-    def _screen(self, knowledge: Knowledge) -> Ordering:
-        """Return the best of several climbs under the screen's cheap score."""
-        search = OrderSearch(self._families.screen, knowledge)
-        climbs = (climb(search, search.start(order), 1, self._tally) for order in self._random_orders)
-        return max(climbs, key=lambda ordering: ordering.score)
-
-    def _to_original(self, matrix: Adjacency) -> Adjacency:
-        positions = self._canonical.order.argsort()
-        return matrix[np.ix_(positions, positions)]
+    def _warnings(self, ordering: Ordering) -> tuple[str, ...]:
+        warnings = []
+        if (n := len(self._table.values)) > Search.MAX_ROWS:
+            warnings.append(f"The search used a random {Search.MAX_ROWS:,} of the {n:,} rows.")
+        if ordering.is_cut_short:
+            warnings.append(
+                f"The search was still improving when it stopped at its limit of {Search.MAX_SWEEPS} sweeps, so a "
+                "better graph may exist. Fewer columns, or tiers, make it easier."
+            )
+        return tuple(warnings)
 
 
 def _order_by_pairs(screened: list[Nodes], evidence: Evidence) -> list[int]:
@@ -125,7 +109,7 @@ def _replace_stand_ins(parents: list[Nodes], evidence: Evidence, knowledge: Know
     close: list[set[int]] = [set() for _ in parents]
     for effect, causes in enumerate(parents):
         for cause in causes:
-            if evidence.gain_of(cause, effect, causes - {cause}) > _STAND_IN_GAIN * evidence.families.n:
+            if evidence.gain_of(cause, effect, causes - {cause}) > Search.STAND_IN_GAIN * evidence.families.n:
                 close[cause].add(effect)
                 close[effect].add(cause)
     for child in range(len(parents)):

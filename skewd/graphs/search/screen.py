@@ -6,15 +6,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from skewd.arrays import FloatArray
+from skewd.graphs.constants import Penalty
 from skewd.graphs.nodes.fit import Fit
 from skewd.graphs.nodes.variables import Rows, Variable
 from skewd.graphs.search.orders import Scored
 from skewd.graphs.structure import Nodes
 
-#: The evidence that a parent's first one, two, three and four features cost: a line, then ever finer curves.
-_FEATURE_PRICES = np.array([1.5, 4.0, 5.5, 7.0])
-_WIDTH = _FEATURE_PRICES.size
-_COEFFICIENT_PRICE = 0.8  # of each further coefficient, where a nominal column brings many
+_FEATURE_PENALTIES = np.array(Penalty.FEATURES)
+_WIDTH = _FEATURE_PENALTIES.size
 _RIDGE = 1e-6
 _LEAST_VARIANCE = 1e-6
 
@@ -52,13 +51,13 @@ class Screen:
         _, _, explained = self._project(parents, self._features @ residuals.T / n_rows)
         gains = n_rows / 2 * explained
         further_coefficients = (len(fit.level_residuals) - 1) * np.arange(1, _WIDTH + 1)
-        level_prices = _FEATURE_PRICES + _COEFFICIENT_PRICE * further_coefficients
-        on_level = (gains[..., :-1].sum(axis=2) - level_prices).max(axis=1)
-        on_spread = (gains[..., -1] - _FEATURE_PRICES).max(axis=1)
+        level_penalties = _FEATURE_PENALTIES + Penalty.COEFFICIENT * further_coefficients
+        on_level = (gains[..., :-1].sum(axis=2) - level_penalties).max(axis=1)
+        on_spread = (gains[..., -1] - _FEATURE_PENALTIES).max(axis=1)
         prospects = np.max([on_level, on_spread, on_level + on_spread], axis=0)
         for column, all_contrasts in self._many_levels.items():
             statistics = (all_contrasts @ residuals.T) ** 2 / n_rows
-            prospects[column] = max(prospects[column], (statistics / 2 - _COEFFICIENT_PRICE).sum())
+            prospects[column] = max(prospects[column], (statistics / 2 - Penalty.COEFFICIENT).sum())
         return prospects.astype(np.float32)
 
     def _project(self, parents: Nodes, covariances: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
@@ -83,7 +82,7 @@ class Screen:
         whitener, coordinates, explained = self._project(parents, self._gram[:, [line]])
         unexplained = max(total - (coordinates**2).sum(), _LEAST_VARIANCE)
         left = np.maximum(1 - explained[..., 0] / unexplained, _LEAST_VARIANCE)
-        prospects = (-self.n / 2 * np.log(left) - _FEATURE_PRICES).max(axis=1)
+        prospects = (-self.n / 2 * np.log(left) - _FEATURE_PENALTIES).max(axis=1)
 
         # Each parent keeps only as many of its features as pay, given all those of the other parents.
         by_parent = whitener.reshape(len(whitener), len(parents), _WIDTH).transpose(1, 0, 2)
@@ -91,7 +90,7 @@ class Screen:
         coefficients = (whitener.T @ coordinates).reshape(len(parents), _WIDTH, 1)
         own = _nested_sums_of_squares(own_grams, own_grams @ coefficients)[..., 0]
         gains = self.n / 2 * np.log1p(own / unexplained)
-        supports = (gains - _FEATURE_PRICES).max(axis=1)
+        supports = (gains - _FEATURE_PENALTIES).max(axis=1)
         gain = self.n / 2 * math.log(total / unexplained) - (gains[:, -1] - supports).sum()
         return Scored(gain, dict(zip(sorted(parents), supports, strict=True)), prospects.astype(np.float32))
 

@@ -1,0 +1,92 @@
+"""Two variables and those to adjust for, ready for a rule, with every change reported."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+
+from skewd.arrays import FloatArray, standardise
+from skewd.errors import InputError
+from skewd.limits import FEW_LEVELS
+from skewd.prepare.kinds import Column
+from skewd.prepare.rows import complete_rows, continuous_rows, require_variation
+from skewd.stats.exact import is_function
+
+_MOST_GIVEN_CATEGORIES = 200
+_ROWS_PER_CATEGORY = 3
+
+
+@dataclass(frozen=True, eq=False)
+class PreparedPair:
+    """The rows that are complete in all the columns."""
+
+    x: FloatArray
+    y: FloatArray
+    names: tuple[str, str]
+    n_dropped: int = 0
+    warnings: Sequence[str] = ()
+    given: Sequence[Column] = field(default_factory=list)
+
+
+def prepare_pair(columns: Sequence[Column], only_continuous: bool) -> PreparedPair:
+    """``columns`` are the pair, and then those to adjust for."""
+    columns = [*(_as_member(column, only_continuous) for column in columns[:2]), *columns[2:]]
+    rows = (continuous_rows if only_continuous else complete_rows)(columns)
+    kept = np.ascontiguousarray(rows.values.T)
+    x, y, *others = (replace(column, values=values) for column, values in zip(columns, kept, strict=True))
+    for column, other in ((x, y), (y, x)):
+        require_variation(column.values, column.name)
+        if column.kind == "category" and _count(column) > 2:
+            column.values = _ordered_by_mean(column.values, other.values)
+            rows.warnings.append(
+                f"The categories of {column.name!r} were ordered by their mean of {other.name!r}."
+            )
+    given = []
+    for column in others:
+        if _count(column) == 1:
+            rows.warnings.append(f"{column.name!r} is constant, so there was nothing to adjust for.")
+        else:
+            _check_given(column, (x, y))
+            given.append(column)
+    return PreparedPair(x.values, y.values, (x.name, y.name), rows.n_dropped, rows.warnings, given)
+
+
+def _as_member(column: Column, only_continuous: bool) -> Column:
+    """Levels that the rule cannot take as such may still be numbers."""
+    has_too_many = column.kind == "category" and len(column.levels) > FEW_LEVELS
+    if not (has_too_many or (only_continuous and column.levels)):
+        return column
+    numbers = pd.to_numeric(pd.Series(column.levels), errors="coerce")
+    if numbers.notna().all():
+        return Column(column.name, pd.Series(column.values).map(numbers).to_numpy(float))
+    if has_too_many:
+        raise InputError(
+            f"{column.name!r} has {len(column.levels):,} categories, such as {column.levels[0]!r}, which is not a "
+            f"number. One of a pair can have at most {FEW_LEVELS}."
+        )
+    return column
+
+
+def _count(column: Column) -> int:
+    return np.unique(column.values).size
+
+
+def _ordered_by_mean(codes: FloatArray, other: FloatArray) -> FloatArray:
+    """This order gives the categories their best chance to be the effect."""
+    _, level, counts = np.unique(codes, return_inverse=True, return_counts=True)
+    means = np.bincount(level, standardise(other)) / counts
+    return means.argsort().argsort()[level].astype(float)
+
+
+def _check_given(given: Column, pair: Sequence[Column]) -> None:
+    most = min(_MOST_GIVEN_CATEGORIES, given.values.size // _ROWS_PER_CATEGORY)
+    if given.kind == "category" and _count(given) > most:
+        raise InputError(
+            f"{given.name!r} has {_count(given):,} categories, and at most {most} can be adjusted for here."
+        )
+    for column in pair:
+        if is_function(standardise(given.values), standardise(column.values)):
+            raise InputError(
+                f"{column.name!r} is an exact function of {given.name!r}, so adjusting for that leaves nothing of it."
+            )
