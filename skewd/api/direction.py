@@ -1,6 +1,6 @@
 """Which of two variables causes the other."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from numbers import Integral, Real
 from typing import Any
 
@@ -24,6 +24,7 @@ def infer_direction(
     *,
     names: Sequence[str] | None = None,
     given: Any = None,
+    types: Mapping[Any, str | Sequence[object]] | None = None,
     min_confidence: float | None = None,
     bootstrap: int = 0,
     progress: Callable[[int, int], None] | None = None,
@@ -44,6 +45,9 @@ def infer_direction(
         By default the names of two Series, or "x" and "y".
     given : DataFrame, mapping, array or list of columns, optional
         Other columns to adjust for, such as suspected common causes. They may be categorical.
+    types : mapping, optional
+        What a column is, by its name or position: ``"number"``, ``"category"``, ``"ordered:low,mid,high"`` or a
+        list of levels in their order, or ``"ignore"``. The other columns are judged by their type and their cells.
     min_confidence : float, optional
         Below this confidence the answer is "undecided": by default 0.7, and with 0.5 never. Like ``given``, it
         belongs to the rule auto.
@@ -82,7 +86,7 @@ def infer_direction(
     model = PaperModel(Solver.named(solver))
     least_confidence = _least_confidence(min_confidence, rule)
     question = Question(rule, model, as_seed(random_state), least_confidence, int(bootstrap), progress)
-    columns = columns_of_pair(x, y, names, given)
+    columns = columns_of_pair(x, y, names, given, types)
     if len(columns) > 2 and rule != "auto":
         raise InputError(
             f"Only the rule auto can adjust for other columns; the rule {rule} is the paper's, for two."

@@ -1,6 +1,6 @@
 """The causal graph over the columns of a table."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -33,6 +33,7 @@ def discover_graph(
     X: Any,
     search: str = "score",
     *,
+    types: Mapping[Any, str | Sequence[object]] | None = None,
     cpdag: Any = None,
     forbidden: Iterable[tuple[str | int, str | int]] = (),
     required: Iterable[tuple[str | int, str | int]] = (),
@@ -59,6 +60,9 @@ def discover_graph(
     search : {"score", "pc"}
         SkewD-Search, a score-based search over DAGs; or the paper's SkewD-MV, which estimates an equivalence
         class with PC and takes its most likely orientation.
+    types : mapping, optional
+        What a column is, by its name or position: ``"number"``, ``"category"``, ``"ordered:low,mid,high"`` or a
+        list of levels in their order, or ``"ignore"``. The other columns are judged by their type and their cells.
     cpdag : array or DataFrame of shape (d, d), optional
         A known class to orient, in place of any search. An undirected edge sets both entries.
     forbidden, required : pairs of (cause, effect)
@@ -118,7 +122,7 @@ def discover_graph(
         solver=solver,
     )
     seed = as_seed(random_state)
-    columns = columns_of_table(X)
+    columns = columns_of_table(X, types)
     names = tuple(column.name for column in columns)
     knowledge = checks.background_knowledge(forbidden, required, tiers, names)
     given = None if cpdag is None else checks.given_class(cpdag, names)
@@ -144,13 +148,14 @@ def discover_graph(
     return GraphResult(
         adjacency=table.widen(found.dag),
         cpdag=table.widen(found.cpdag),
-        names=names,
+        names=tuple(table.types),
         edges=edges,
         search=source,
         n=len(table.nodes.values),
         n_dropped=table.n_dropped,
         warnings=(*idle, *table.warnings, *found.warnings, *_doubts(edges)),
-        left_out=tuple(name for name in names if name not in table.nodes.names),
+        left_out=tuple(name for name in table.types if name not in table.nodes.names),
+        types=table.types,
     )
 
 

@@ -15,6 +15,7 @@ from skewd.graphs.mv.orienter import PC_ROWS
 from skewd.graphs.structure import is_acyclic
 from skewd.limits import MIN_ROWS
 from skewd.model.solvers import Solver
+from skewd.prepare.columns import position_of
 from skewd.prepare.knowledge import Knowledge
 
 NamedEdges = Iterable[tuple[str | int, str | int]]
@@ -100,24 +101,16 @@ def _against_tiers(tiers: Tiers, names: tuple[str, ...]) -> Adjacency:
     tier_of = np.full(len(names), np.nan)
     for number, tier in enumerate(tiers):
         for column in [tier] if isinstance(tier, str) or not isinstance(tier, Iterable) else tier:
-            position = _position(column, names, "A tier")
+            position = position_of(column, names, "A tier")
             if tier_of[position] < number:
                 raise InputError(f"{names[position]!r} is in two tiers.")
             tier_of[position] = number
     return (tier_of[:, np.newaxis] > tier_of).astype(np.int8)
 
 
-def _position(column: str | int, names: tuple[str, ...], where: str) -> int:
-    if str(column) in names:
-        return names.index(str(column))
-    if isinstance(column, Integral) and 0 <= int(column) < len(names):
-        return int(column)
-    raise InputError(f"{where} names {column!r}, which is none of the columns {', '.join(names)}.")
-
-
 def _edge_matrix(edges: NamedEdges, names: tuple[str, ...]) -> Adjacency:
     def position(column: str | int) -> int:
-        return _position(column, names, "An edge")
+        return position_of(column, names, "An edge")
 
     matrix = np.zeros((len(names),) * 2, np.int8)
     for edge in edges:

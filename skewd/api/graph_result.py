@@ -28,7 +28,7 @@ class GraphResult(GraphFinding):
         The class that the DAG was chosen from, or after a score-based search the DAG's own class. An
         undirected edge sets both entries.
     names : tuple of str
-        The columns.
+        The columns. Where several are the indicators of one category, that takes the place of the first.
     edges : tuple of Edge
     search : {"score", "pc", "given"}
     n, n_dropped : int
@@ -38,6 +38,8 @@ class GraphResult(GraphFinding):
         What to know before trusting the answer, including each conflict in PC's output that was resolved.
     left_out : tuple of str
         The columns that are no nodes, for a reason given in ``warnings``. They keep their places in the matrices.
+    types : dict
+        How each column was taken, as ``types=`` would declare it.
     """
 
     def to_edge_list(self) -> list[tuple[str, str]]:

@@ -38,6 +38,8 @@ class DirectionResult(PairFinding):
         The names of x and y.
     given : tuple of str
         The columns that were adjusted for.
+    types : dict
+        How each column was taken, as ``types=`` would declare it.
     reason : str or None
         Why the answer is undecided.
     evidence : dict

@@ -1,71 +1,218 @@
-"""Choose the columns to analyse, and say which were left out and why."""
+"""Choose the columns of a file to analyse, and say which were left out and why."""
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
+import pandas as pd
 
 from skewd.arrays import FloatArray
 from skewd.errors import InputError
-from skewd.prepare.row_labels import is_counter
+from skewd.prepare.kinds import take_column
+from skewd.prepare.labels import is_date
+from skewd.prepare.row_labels import counts_up, is_named_identifier, is_year, role_of
 from skewd.tables.phrases import listing, quote
 from skewd.tables.table import Column, Table
 
 _DESCRIPTIONS = {
     "measurement": "numbers",
+    "declared": "as declared",
+    "ignored": "ignored",
     "counter": "row numbers",
     "date": "dates or times",
+    "duration": "durations",
     "index": "a row index",
     "identifier": "identifiers",
+    "codes": "codes of categories",
+    "named": "named like identifiers or dates",
     "text": "text",
     "empty": "empty",
 }
+_MEASURED = ("measurement", "declared")
+#: These make up for too few measurements.
+_DOUBTFUL = ("counter", "date", "text", "duration", "named")
+#: A graph takes these too, unless its method is for continuous columns.
+_NOT_CONTINUOUS = ("text", "codes")
+_JUDGED_ROWS = 1000
 
 
 @dataclass(frozen=True)
 class Selection:
-    """The numbers to analyse, with NaN where one is missing, and all notes on how they were read."""
+    """The columns to analyse, and all notes on how they were read."""
 
     names: tuple[str, ...]
-    values: FloatArray
+    values: FloatArray  # NaN where a number is missing, and throughout a column of labels
     notes: tuple[str, ...]
-    # The columns of text, whose values are NaN.
-    labels: dict[str, list[str | None]] = field(default_factory=dict)
+    labels: dict[str, pd.Series] = field(default_factory=dict)
+    types: dict[str, str] = field(default_factory=dict)  # that the user declared
+
+    def cells(self) -> dict[str, pd.Series]:
+        numbers = zip(self.names, self.values.T, strict=True)
+        return {
+            name: self.labels[name] if name in self.labels else pd.Series(values) for name, values in numbers
+        }
 
 
 def choose_pair(
-    table: Table, x: str | None = None, y: str | None = None, besides: Sequence[Column] = ()
+    table: Table,
+    x: str | None = None,
+    y: str | None = None,
+    given: Sequence[str] = (),
+    types: Mapping[str, str] | None = None,
 ) -> Selection:
-    """Take the columns that are named, and for the others the only ones that can be meant besides some."""
+    """Take the columns that are named, and for the others the only ones that can be meant. The given ones follow."""
+    chooser = _Chooser(table, types or {}, "--x and --y")
     named = [None if name is None else find_column(table.columns, name) for name in (x, y)]
-    taken = [column for column in named if column is not None]
-    notes = list(table.notes)
-    if len(taken) == 2:
-        return _select(taken, notes)
-    others = [column for column in table.columns if column not in taken and column not in besides]
-    found = _measurements(others, 2 - len(taken), notes)
-    if len(found) != 2 - len(taken):
-        raise _no_choice(table, len(found) + len(taken), "--x and --y")
-    _note_left_out([column for column in others if column not in found], "--x and --y", notes)
-    return _select([column or found.pop(0) for column in named], notes)
+    others = [find_column(table.columns, name) for name in given]
+    found = []
+    if needed := named.count(None):
+        free = [column for column in table.columns if column not in (*named, *others)]
+        found = chooser.among(free, _MEASURED, needed)
+        if len(found) != needed:
+            raise chooser.no_choice(len(found) + 2 - needed)
+        chooser.note_left_out([column for column in free if column not in found])
+        chooser.notes += [
+            f"Column {quote(column.name)} just counts the rows. It was used as a measurement."
+            for column in found
+            if chooser.role(column) == "measurement" and column.has_numbers and counts_up(column.values([]))
+        ]
+    pair = [column or found.pop(0) for column in named]
+    as_labels = [column for column in pair if column.has_few_labels or chooser.role(column) == "duration"]
+    return chooser.select([*pair, *others], [*as_labels, *others])
 
 
-def choose_columns(table: Table, names: Sequence[str] | None = None, with_text: bool = False) -> Selection:
+def choose_columns(
+    table: Table,
+    names: Sequence[str] | None = None,
+    with_text: bool = False,
+    types: Mapping[str, str] | None = None,
+) -> Selection:
     """Take the columns that are named, or else all measurements; ``with_text``, also the columns of text."""
-    notes = list(table.notes)
+    chooser = _Chooser(table, types or {}, "--columns")
     if names:
         if len(names) == 1 and "," in names[0] and not _matching(table.columns, names[0]):
             names = names[0].split(",")
-        return _select([find_column(table.columns, name) for name in names], notes, with_text)
-    text = [column for column in table.columns if with_text and column.role == "text"]
-    numbers = _measurements([column for column in table.columns if column not in text], 2, notes)
-    found = [column for column in table.columns if column in numbers or column in text]
-    if len(found) < 2:
-        raise _no_choice(table, len(found), "--columns")
-    _note_left_out([column for column in table.columns if column not in found], "--columns", notes)
-    return _select(found, notes, with_text)
+        found = [find_column(table.columns, name) for name in names]
+    else:
+        roles = (*_MEASURED, "duration", "named", *(_NOT_CONTINUOUS if with_text else ()))
+        found = chooser.among(table.columns, roles, 2)
+        if len(found) < 2:
+            raise chooser.no_choice(len(found))
+        chooser.note_left_out([column for column in table.columns if column not in found])
+    return chooser.select(
+        found, [column for column in found if with_text or chooser.role(column) == "duration"]
+    )
+
+
+class _Chooser:
+    """One choice from a table. ``flags`` are those with which the user can choose."""
+
+    def __init__(self, table: Table, types: Mapping[str, str], flags: str) -> None:
+        self._table = table
+        self._types = {find_column(table.columns, name).name: kind for name, kind in types.items()}
+        self._flags = flags
+        self._has_year = any(is_year(column.label or "") for column in table.columns)
+        self._roles: dict[Column, str] = {}
+        self.notes = list(table.notes)
+
+    def role(self, column: Column) -> str:
+        """What the column appears to be."""
+        if column not in self._roles:
+            self._roles[column] = self._judge(column)
+        return self._roles[column]
+
+    def among(self, columns: Sequence[Column], roles: Sequence[str], needed: int) -> list[Column]:
+        found = [column for column in columns if self.role(column) in roles]
+        doubtful = [
+            column
+            for column in columns
+            if column not in found and self.role(column) in _DOUBTFUL
+            if column.has_numbers or self.role(column) == "duration"
+        ]
+        if len(found) < needed and len(found) + len(doubtful) > needed:
+            doubtful = [column for column in doubtful if self.role(column) != "named"]
+        if len(found) >= needed or len(found) + len(doubtful) != needed:
+            return found
+        self.notes += [
+            f"Column {self._described([column])} was used, as there is no other column of numbers."
+            for column in doubtful
+        ]
+        return sorted(found + doubtful, key=lambda column: column.position)
+
+    def note_left_out(self, columns: Sequence[Column]) -> None:
+        if described := self._described(columns):
+            hint = (
+                f" To use other columns, pass {self._flags}." if any(c.has_numbers for c in columns) else ""
+            )
+            self.notes.append(f"Left out {described}.{hint}")
+
+    def no_choice(self, n_found: int) -> InputError:
+        columns = self._table.columns
+        if n_found > 2 or sum(column.has_numbers or column.has_few_labels for column in columns) >= 2:
+            remedy = f"choose with {self._flags}"
+        elif len(columns) == 1:
+            remedy = "no delimiter parts it into more"
+        else:
+            faults = (column.fault for column in columns if column.label or column.holds != "nothing")
+            remedy = next((str(fault) for fault in faults if fault), "add another")
+        problem = (
+            f"{n_found} columns could be meant" if n_found > 2 else "two columns of measurements are needed"
+        )
+        return InputError(f"{problem}, and the table has {self._described(columns) or 'no values'}; {remedy}")
+
+    def select(self, columns: Sequence[Column], may_be_labels: Sequence[Column]) -> Selection:
+        labels = {}
+        for i, column in enumerate(columns):
+            if column in columns[:i]:
+                raise InputError(f"column {quote(column.name)} is chosen twice")
+            if (cells := self._labels(column, column in may_be_labels)) is not None:
+                labels[column.name] = cells
+        values = np.column_stack(
+            [
+                np.full(len(labels[c.name]), np.nan) if c.name in labels else c.values(self.notes)
+                for c in columns
+            ]
+        )
+        if _ends_in_totals(values):
+            values = values[:-1]
+            labels = {name: cells[:-1] for name, cells in labels.items()}
+            self.notes.append("Skipped the last row, which is the sum of the rows above it.")
+        names = tuple(column.name for column in columns)
+        types = {name: kind for name, kind in self._types.items() if name in names}
+        return Selection(names, values, tuple(self.notes), labels, types)
+
+    def _labels(self, column: Column, may_be_labels: bool) -> pd.Series | None:
+        """Return a column's cells if it is not to be read as numbers."""
+        declared = self._types.get(column.name)
+        if declared == "number":
+            is_duration = column.holds == "text" and self._role_of_text(column) == "duration"
+            return column.series(self.notes) if is_duration else None
+        if declared:
+            return column.series(self.notes, levels=declared.partition(":")[2].split(","))
+        if may_be_labels and self.role(column) == "codes":
+            return pd.Series(column.values(self.notes), dtype="category")
+        return column.series(self.notes) if may_be_labels and column.holds == "text" else None
+
+    def _judge(self, column: Column) -> str:
+        if declared := self._types.get(column.name):
+            return "ignored" if declared == "ignore" else "declared"
+        if column.holds != "numbers":
+            return "empty" if column.holds == "nothing" else self._role_of_text(column)
+        if column.fault:
+            return "identifier" if is_named_identifier(column.label) else "measurement"
+        return role_of(column.label, column.position, column.values([]), self._has_year)
+
+    def _role_of_text(self, column: Column) -> str:
+        if column.has_few_labels or not is_date(column.example):
+            return "text"
+        taken = take_column(column.series([])[:_JUDGED_ROWS], column.name)
+        return "duration" if taken.kind == "number" and not taken.unusable else "date"
+
+    def _described(self, columns: Sequence[Column]) -> str:
+        shown = [column for column in columns if column.label or column.holds != "nothing"]
+        return listing([f"{quote(column.name)} ({_DESCRIPTIONS[self.role(column)]})" for column in shown], 30)
 
 
 def find_column(columns: Sequence[Column], name: str) -> Column:
@@ -94,65 +241,6 @@ def _matching(columns: Sequence[Column], name: str) -> list[Column]:
 def _bare(name: str) -> str:
     letters = (letter for letter in unicodedata.normalize("NFKD", name) if not unicodedata.combining(letter))
     return re.sub(r"[\s_]+", " ", "".join(letters)).casefold()
-
-
-def _measurements(columns: Sequence[Column], needed: int, notes: list[str]) -> list[Column]:
-    """Return the measurements. A year, a count from 1 or numbered categories make up for too few."""
-    found = [column for column in columns if column.role == "measurement"]
-    doubtful = [
-        column for column in columns if column.role in ("counter", "date", "text") and column.has_numbers
-    ]
-    if len(found) < needed and len(found) + len(doubtful) == needed:
-        for column in doubtful:
-            notes.append(
-                f"Column {quote(column.name)} looks like {_DESCRIPTIONS[column.role]}. "
-                "It was used, as there is no other column of numbers."
-            )
-        return sorted(found + doubtful, key=lambda column: column.position)
-    notes += [
-        f"Column {quote(column.name)} just counts the rows. It was used as a measurement."
-        for column in found
-        if column.has_numbers and is_counter(np.nan_to_num(column.values([]), posinf=0, neginf=0))
-    ]
-    return found
-
-
-def _described(columns: Sequence[Column]) -> str:
-    shown = [column for column in columns if column.label or column.role != "empty"]
-    return listing([f"{quote(column.name)} ({_DESCRIPTIONS[column.role]})" for column in shown], 30)
-
-
-def _note_left_out(columns: Sequence[Column], flags: str, notes: list[str]) -> None:
-    if described := _described(columns):
-        hint = f" To use other columns, pass {flags}." if any(c.has_numbers for c in columns) else ""
-        notes.append(f"Left out {described}.{hint}")
-
-
-def _no_choice(table: Table, n_found: int, flags: str) -> InputError:
-    if n_found > 2 or sum(column.has_numbers for column in table.columns) >= 2:
-        remedy = f"choose with {flags}"
-    elif len(table.columns) == 1:
-        remedy = "no delimiter parts it into more"
-    else:
-        faults = (column.fault for column in table.columns if column.label or column.role != "empty")
-        remedy = next((str(fault) for fault in faults if fault), "add another")
-    problem = f"{n_found} columns could be meant" if n_found > 2 else "two columns of measurements are needed"
-    return InputError(f"{problem}, and the table has {_described(table.columns) or 'no values'}; {remedy}")
-
-
-def _select(columns: Sequence[Column], notes: list[str], with_text: bool = False) -> Selection:
-    for i, column in enumerate(columns):
-        if column in columns[:i]:
-            raise InputError(f"column {quote(column.name)} is chosen twice")
-    labels = {column.name: column.labels() for column in columns if with_text and column.role == "text"}
-    values = np.column_stack(
-        [np.full(len(labels[c.name]), np.nan) if c.name in labels else c.values(notes) for c in columns]
-    )
-    if _ends_in_totals(values):
-        values = values[:-1]
-        labels = {name: cells[:-1] for name, cells in labels.items()}
-        notes.append("Skipped the last row, which is the sum of the rows above it.")
-    return Selection(tuple(column.name for column in columns), values, tuple(notes), labels)
 
 
 def _ends_in_totals(values: FloatArray) -> bool:

@@ -5,9 +5,8 @@ The answer takes the form of SkewD's own, with the method's name in place of the
 
 import math
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -25,11 +24,12 @@ from skewd.prepare.pair import prepare_pair
 from skewd.prepare.rows import continuous_rows
 
 
-def run_on_pair(name: str, x: Any, y: Any, names: Sequence[str], seed: int) -> DirectionResult:
+def run_on_pair(name: str, selection: Selection, seed: int) -> DirectionResult:
     """Return the direction that a method finds."""
     method, row = load_method(name, PairMethod)
     assert isinstance(method, PairMethod)
-    pair = prepare_pair(columns_of_pair(x, y, names, None), only_continuous=True)
+    x, y = selection.cells().values()
+    pair = prepare_pair(columns_of_pair(x, y, selection.names, None, selection.types), only_continuous=True)
     with _running(row):
         score = float(method.score(pair.x, pair.y, seed)[row])
     if not math.isfinite(score):
@@ -50,6 +50,7 @@ def run_on_pair(name: str, x: Any, y: Any, names: Sequence[str], seed: int) -> D
         n_bootstrap=0,
         x=pair.x,
         y=pair.y,
+        types=pair.types,
     )
 
 
@@ -57,7 +58,8 @@ def run_on_table(name: str, selection: Selection, seed: int) -> GraphResult:
     """Return the graph that a method finds."""
     method, row = load_method(name, GraphMethod)
     assert isinstance(method, GraphMethod)
-    table = continuous_rows(columns_of_table(pd.DataFrame(selection.values, columns=selection.names)))
+    columns = columns_of_table(pd.DataFrame(selection.cells()), selection.types)
+    table = continuous_rows(columns)
     with _running(row):
         adjacency = np.asarray(method.discover(table.values, seed)[row], dtype=np.int8)
     return GraphResult(
@@ -69,6 +71,7 @@ def run_on_table(name: str, selection: Selection, seed: int) -> GraphResult:
         n=len(table.values),
         n_dropped=table.n_dropped,
         warnings=tuple(table.warnings),
+        types={column.name: column.type for column in columns},
     )
 
 

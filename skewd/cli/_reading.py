@@ -1,6 +1,7 @@
 """The arguments with which ``pair`` and ``graph`` read a table."""
 
 import argparse
+import re
 
 from skewd.tables.options import WHITESPACE, ReadOptions
 
@@ -41,6 +42,15 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="TEXT",
         help="also means a missing value; repeatable",
     )
+    add(
+        "--types",
+        nargs="+",
+        action="extend",
+        type=_declaration,
+        default=[],
+        metavar="COL=TYPE",
+        help="what a column is: number, category, ordered:low,mid,high or ignore",
+    )
     add("--large", action="store_true", help="read a small file even if it expands to a very large table")
 
 
@@ -66,6 +76,12 @@ def count(text: str) -> int:
     if not (text.isdecimal() and len(text) < 11 and int(text) < 2**32):
         raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 0 to {2**32 - 1}")
     return int(text)
+
+
+def _declaration(text: str) -> tuple[str, str]:
+    if not (match := re.fullmatch("(.+?)=(number|category|ignore|ordered:.+)", text, re.DOTALL)):
+        raise argparse.ArgumentTypeError(f"{text!r} is not COL=number, category, ordered:a,b,c or ignore")
+    return match[1], match[2]
 
 
 def _delimiter(text: str) -> str:

@@ -110,7 +110,7 @@ def _read(arguments: argparse.Namespace) -> tuple["Selection", dict[str, Any]]:
     }
     constraints["tiers"] = [_tier(table.columns, group) for group in arguments.tiers]
     takes_text = arguments.method is None and arguments.search != "pc"
-    return choose_columns(table, arguments.columns, takes_text), constraints
+    return choose_columns(table, arguments.columns, takes_text, dict(arguments.types)), constraints
 
 
 def _tier(columns: Sequence["Column"], group: str) -> list[str]:
@@ -133,14 +133,12 @@ def _search(
 
     from skewd.api.discover import discover_graph
 
-    frame = pd.DataFrame(selection.values, columns=selection.names)
-    for name, labels in selection.labels.items():
-        frame[name] = pd.Categorical(labels)
     _output.announce_compilation()
     with _late_progress_bar() as progress:
         return discover_graph(
-            frame,
+            pd.DataFrame(selection.cells()),
             arguments.search or "score",
+            types=selection.types,
             bootstrap=arguments.bootstrap,
             progress=progress,
             random_state=arguments.seed,

@@ -9,7 +9,7 @@ from skewd.cli import _output
 from skewd.cli._reading import add_reading_arguments, count, read_options
 
 if TYPE_CHECKING:
-    from skewd.cli._pair_columns import PairColumns
+    from skewd.cli._choose import Selection
     from skewd.pairs.finding import PairFinding
 
 
@@ -17,7 +17,7 @@ def main(argv: Sequence[str]) -> int:
     """Read the table, decide, and print the answer."""
     arguments = _parse(argv)
 
-    from skewd.cli._pair_columns import pair_columns
+    from skewd.cli._choose import choose_pair
     from skewd.present.pair_record import pair_record
     from skewd.present.pair_summary import summarise_pair
     from skewd.tables.read import read_table
@@ -25,7 +25,7 @@ def main(argv: Sequence[str]) -> int:
     with _output.explained():
         _output.check_outputs(arguments.file, {"--plot": arguments.plot})
         table = read_table(arguments.file, read_options(arguments))
-        columns = pair_columns(table, arguments.x, arguments.y, arguments.given)
+        columns = choose_pair(table, arguments.x, arguments.y, arguments.given, dict(arguments.types))
         del table  # a large one would double the peak of memory
     with _output.explained(columns.notes):
         result = _decide(columns, arguments)
@@ -79,22 +79,24 @@ def _parse(argv: Sequence[str]) -> argparse.Namespace:
     return arguments
 
 
-def _decide(columns: "PairColumns", arguments: argparse.Namespace) -> "PairFinding":
+def _decide(columns: "Selection", arguments: argparse.Namespace) -> "PairFinding":
     if arguments.method is not None:
         from skewd.cli._other_methods import run_on_pair
 
-        return run_on_pair(arguments.method, columns.x, columns.y, columns.names, arguments.seed)
+        return run_on_pair(arguments.method, columns, arguments.seed)
 
     from skewd.api.direction import infer_direction
 
+    given = columns.cells()
     _output.announce_compilation()
     with _output.progress_bar("Bootstrap", arguments.bootstrap) as progress:
         return infer_direction(
-            columns.x,
-            columns.y,
+            given.pop(columns.names[0]),
+            given.pop(columns.names[1]),
             arguments.rule or "auto",
-            names=columns.names,
-            given=columns.given,
+            names=columns.names[:2],
+            given=given,
+            types=columns.types,
             min_confidence=arguments.min_confidence,
             bootstrap=arguments.bootstrap,
             progress=progress,

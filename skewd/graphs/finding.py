@@ -1,7 +1,7 @@
 """The answer for several variables."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from skewd.arrays import Adjacency
@@ -74,6 +74,12 @@ class GraphFinding:
     n_dropped: int
     warnings: tuple[str, ...]
     left_out: tuple[str, ...] = ()
+    types: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def nodes(self) -> list[str]:
+        """The columns that were not left out."""
+        return [name for name in self.names if name not in self.left_out]
 
 
 def in_column_order(edges: Iterable[Edge], names: Sequence[str]) -> tuple[Edge, ...]:

@@ -65,6 +65,7 @@ def _blank_finding(data: PreparedPair, rule: str) -> PairFinding:
         y=data.y,
         confidence=0.5 if rule == "auto" else None,
         given=tuple(column.name for column in data.given),
+        types=data.types,
     )
 
 

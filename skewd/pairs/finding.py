@@ -31,6 +31,7 @@ class PairFinding:
     y: FloatArray = field(repr=False)
     confidence: float | None = None
     given: tuple[str, ...] = ()
+    types: dict[str, str] = field(default_factory=dict)
     # Internal: the paper's model where it applies, and the deciding fits for the plot.
     paper: "PaperOnDemand | None" = field(default=None, repr=False)
     drawn: dict[str, "DrawnFit"] = field(default_factory=dict, repr=False)

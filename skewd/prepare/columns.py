@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -10,16 +11,17 @@ import pandas as pd
 from skewd.errors import InputError
 from skewd.limits import MAX_COLUMNS, MAX_ROWS, MIN_ROWS
 from skewd.prepare.frames import as_pandas, has_own_index
-from skewd.prepare.kinds import Column, take_column
+from skewd.prepare.kinds import Column, Type, take_column
 
 MAX_GIVEN = 20
+Types = Mapping[Any, Type] | None
 
 
 def default_names(d: int) -> tuple[str, ...]:
     return tuple(f"x{j}" for j in range(d))
 
 
-def columns_of_table(table: Any) -> list[Column]:
+def columns_of_table(table: Any, types: Types = None) -> list[Column]:
     """Take an array or a data frame with one column per variable. An array's columns are x0, x1, ..."""
     table = as_pandas(table)
     if not isinstance(table, pd.DataFrame):
@@ -37,10 +39,12 @@ def columns_of_table(table: Any) -> list[Column]:
     names = list(map(str, frame.columns))
     if repeated := [name for name in names if names.count(name) > 1]:
         raise InputError(f"Two columns are named {repeated[0]!r}. Rename one.")
-    return [take_column(_as_series(frame.iloc[:, j], name), name) for j, name in enumerate(names)]
+    return _take([(name, _as_series(frame.iloc[:, j], name)) for j, name in enumerate(names)], types)
 
 
-def columns_of_pair(x: Any, y: Any, names: Sequence[str] | None, given: Any) -> list[Column]:
+def columns_of_pair(
+    x: Any, y: Any, names: Sequence[str] | None, given: Any, types: Types = None
+) -> list[Column]:
     """Take two variables and those to adjust for. Their rows are paired by position."""
     pair = [as_pandas(x), as_pandas(y)]
     if names is None:
@@ -64,7 +68,27 @@ def columns_of_pair(x: Any, y: Any, names: Sequence[str] | None, given: Any) -> 
             raise InputError(
                 f"{name!r} and {next_name!r} have different indexes. Align them, or pass arrays to pair by position."
             )
-    return [take_column(values, name) for name, values in cells]
+    columns = _take(cells, types)
+    return [*columns[:2], *(column for column in columns[2:] if not (column.is_declared and column.unusable))]
+
+
+def _take(cells: list[tuple[str, pd.Series]], types: Types) -> list[Column]:
+    names = [name for name, _ in cells]
+    if not isinstance(types, Mapping | None):
+        raise InputError(
+            f'types must map columns to their types, as in {{{names[0]!r}: "category"}}, not {types!r}.'
+        )
+    declared = {position_of(column, names, "types"): kind for column, kind in (types or {}).items()}
+    return [take_column(values, name, declared.get(j)) for j, (name, values) in enumerate(cells)]
+
+
+def position_of(column: str | int, names: Sequence[str], where: str) -> int:
+    """Find a column by its name, or else by its position."""
+    if str(column) in names:
+        return names.index(str(column))
+    if isinstance(column, Integral) and 0 <= int(column) < len(names):
+        return int(column)
+    raise InputError(f"{where} names {column!r}, which is none of the columns {', '.join(names)}.")
 
 
 def _given_columns(given: Any) -> list[tuple[str, Any]]:

@@ -57,7 +57,7 @@ class Formulas:
                 error = _rounding_step(raw[usable]) * scale.slope(raw[usable]) / spread
                 self._rounding[j] = float(np.mean(error**2) / 12 + _UNROUNDED**2)
 
-    def results(self, protected: frozenset[int]) -> Iterator[Redundant]:
+    def results(self, may_be_computed: Callable[[list[int]], list[int]]) -> Iterator[Redundant]:
         """Yield each column that is computed from others, which is then no source for the rest."""
         columns = np.array(list(self._values), int)
         if columns.size < 2:
@@ -73,7 +73,7 @@ class Formulas:
             ]
             if target in self._values and (sources := self._sources(target, nearest)):
                 members = {target, *sources}
-                if spare := sorted(members - protected, reverse=True):
+                if spare := may_be_computed(sorted(members, reverse=True)):
                     result = self._computed_one(spare, members)
                     del self._values[result]
                     yield Redundant(result, tuple(sorted(members - {result})))

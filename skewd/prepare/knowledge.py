@@ -27,6 +27,13 @@ class Knowledge:
         chosen = np.ix_(columns, columns)
         return Knowledge(self.forbidden[chosen], self.required[chosen])
 
+    def shared_by(self, columns: list[int]) -> "Knowledge":
+        """Forbid to the first of some columns every edge that is forbidden to any of them."""
+        forbidden = self.forbidden.copy()
+        forbidden[columns[0]] = forbidden[columns].max(axis=0)
+        forbidden[:, columns[0]] = forbidden[:, columns].max(axis=1)
+        return Knowledge(forbidden, self.required)
+
     def directs(self, cause: int, effect: int) -> bool:
         """Whether an edge between the two could not point the other way."""
         return bool(self.required[cause, effect] or self.forbidden[effect, cause])

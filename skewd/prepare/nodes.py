@@ -8,8 +8,10 @@ import pandas as pd
 
 from skewd.arrays import Adjacency, FloatArray, IntArray
 from skewd.errors import InputError
-from skewd.limits import MIN_ROWS
-from skewd.prepare.kinds import MAX_CATEGORIES, Column
+from skewd.limits import MAX_CATEGORIES, MIN_ROWS
+from skewd.prepare.designs import on_the_design
+from skewd.prepare.indicators import as_one_category, indicator_sets
+from skewd.prepare.kinds import Column
 from skewd.prepare.knowledge import Knowledge
 from skewd.prepare.redundancy import redundant_columns
 from skewd.prepare.row_labels import numbers_the_rows
@@ -30,6 +32,11 @@ class NodeTable:
     knowledge: Knowledge  # about the nodes
     n_dropped: int
     warnings: list[str]
+
+    @property
+    def types(self) -> dict[str, str]:
+        """How each column was taken."""
+        return {c.name: c.type if j in self.positions else "ignore" for j, c in enumerate(self.columns)}
 
     def narrow(self, adjacency: Adjacency) -> Adjacency:
         """Return a graph over all columns as one over the nodes."""
@@ -86,7 +93,14 @@ def for_orientation(columns: Sequence[Column], knowledge: Knowledge) -> NodeTabl
 
 
 def _choose_nodes(columns: Sequence[Column], knowledge: Knowledge) -> NodeTable:
-    """Keep the columns that can be nodes, and say why the others cannot. Those of a required edge stay if they vary."""
+    """Keep the columns that can be nodes, and say why the others cannot.
+
+    Those that the user declared, or named in a required edge, stay if they vary.
+    """
+    protected = knowledge.required_nodes | {j for j, column in enumerate(columns) if column.is_declared}
+    for members in indicator_sets(columns, protected):
+        columns = as_one_category(columns, members)
+        knowledge = knowledge.shared_by(members)
     columns = [_with_pooled_categories(column) if column.kind == "category" else column for column in columns]
     names = tuple(column.name for column in columns)
     values = np.array([np.where(extremes(column), np.nan, column.values) for column in columns]).T
@@ -94,8 +108,7 @@ def _choose_nodes(columns: Sequence[Column], knowledge: Knowledge) -> NodeTable:
     reasons = {
         j: why for j, column in enumerate(columns) if (why := column.unusable or _lack(table.known(j)))
     }
-    protected = knowledge.required_nodes
-    for j in sorted(protected & reasons.keys()):
+    for j in sorted(knowledge.required_nodes & reasons.keys()):
         raise InputError(f"A required edge has {names[j]!r}, which {reasons[j]}.")
 
     def remaining() -> IntArray:
@@ -106,7 +119,9 @@ def _choose_nodes(columns: Sequence[Column], knowledge: Knowledge) -> NodeTable:
         reasons |= dict.fromkeys(counters, "just numbers the rows")
     candidates = remaining()
     spared = frozenset(np.flatnonzero(np.isin(candidates, list(protected))).tolist())
-    for column, sources in redundant_columns(table.columns(candidates), spared):
+    for column, sources in redundant_columns(
+        table.columns(candidates), spared, knowledge.among(candidates).forbidden
+    ):
         relation = "duplicates or is computed from" if len(sources) == 1 else "is computed from"
         reasons[int(candidates[column])] = f"{relation} {_listed(names, candidates[list(sources)].tolist())}"
 
@@ -115,6 +130,7 @@ def _choose_nodes(columns: Sequence[Column], knowledge: Knowledge) -> NodeTable:
     if positions.size < 2:
         raise InputError(" ".join(["A graph needs two usable columns.", *warnings]))
     warnings += [warning for j in positions for warning in columns[j].warnings]
+    warnings = on_the_design([columns[j] for j in positions]) + warnings
     return NodeTable(table.columns(positions), positions, columns, knowledge.among(positions), 0, warnings)
 
 
@@ -131,7 +147,7 @@ def _with_pooled_categories(column: Column) -> Column:
     if counts.size <= MAX_CATEGORIES:
         return column
     pooled = counts[by_frequency[MAX_CATEGORIES - 1 :]]
-    if pooled.sum() > _LARGEST_POOL * counts.sum():
+    if pooled.sum() > _LARGEST_POOL * counts.sum() and not column.is_declared:
         return replace(column, unusable=f"has {counts.size:,} categories, too many to model")
     warning = f"The {pooled.size:,} rarest categories of {column.name!r} count as one."
     return replace(column, warnings=[*column.warnings, warning])

@@ -9,6 +9,7 @@ import pandas as pd
 from skewd.arrays import FloatArray, standardise
 from skewd.errors import InputError
 from skewd.limits import FEW_LEVELS
+from skewd.prepare.designs import on_the_design
 from skewd.prepare.kinds import Column
 from skewd.prepare.rows import complete_rows, continuous_rows, require_variation
 from skewd.stats.exact import is_function
@@ -27,6 +28,7 @@ class PreparedPair:
     n_dropped: int = 0
     warnings: Sequence[str] = ()
     given: Sequence[Column] = field(default_factory=list)
+    types: dict[str, str] = field(default_factory=dict)
 
 
 def prepare_pair(columns: Sequence[Column], only_continuous: bool) -> PreparedPair:
@@ -49,7 +51,9 @@ def prepare_pair(columns: Sequence[Column], only_continuous: bool) -> PreparedPa
         else:
             _check_given(column, (x, y))
             given.append(column)
-    return PreparedPair(x.values, y.values, (x.name, y.name), rows.n_dropped, rows.warnings, given)
+    types = {column.name: column.type for column in columns}
+    warnings = on_the_design(columns) + rows.warnings
+    return PreparedPair(x.values, y.values, (x.name, y.name), rows.n_dropped, warnings, given, types)
 
 
 def _as_member(column: Column, only_continuous: bool) -> Column:
@@ -58,7 +62,7 @@ def _as_member(column: Column, only_continuous: bool) -> Column:
     if not (has_too_many or (only_continuous and column.levels)):
         return column
     numbers = pd.to_numeric(pd.Series(column.levels), errors="coerce")
-    if numbers.notna().all():
+    if numbers.notna().all() and not column.is_declared:
         return Column(column.name, pd.Series(column.values).map(numbers).to_numpy(float))
     if has_too_many:
         raise InputError(

@@ -3,13 +3,13 @@
 Such a column would stand in for its sources in every family, and a relation without noise has no direction.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 import numpy as np
 import pandas as pd
 
-from skewd.arrays import standardise
+from skewd.arrays import Adjacency, standardise
 from skewd.limits import MIN_ROWS
 from skewd.prepare.formulas import SCALES, Formulas, Redundant
 from skewd.prepare.table import MixedTable
@@ -19,21 +19,27 @@ _ROWS = 2_000
 _SMOOTH = 0.15  # the mean step in rank from one row to the next, below which two columns are checked; chance gives 1/3
 
 
-def redundant_columns(table: MixedTable, protected: frozenset[int]) -> list[Redundant]:
+def redundant_columns(table: MixedTable, protected: frozenset[int], forbidden: Adjacency) -> list[Redundant]:
     """Return columns to leave out so that no exact relation remains, sparing the ``protected`` ones.
 
-    Where the data cannot tell which member of a relation was computed, it is taken to be the last.
+    The computed member of a relation is one that the others are not ``forbidden`` to cause, as by tiers. Where
+    neither that nor the data tell, it is the last.
     """
+
+    def may_be_computed(members: Sequence[int]) -> list[int]:
+        spare = [column for column in members if column not in protected]
+        return [column for column in spare if not forbidden[list(members), column].any()] or spare
+
     sample = table.rows(np.random.default_rng(0).permutation(len(table.values))[:_ROWS])
     found: dict[int, Redundant] = {}
     for suspects in (*_recodings(table), *_functions(table, sample)):
-        spare = [column for column in suspects if column not in protected]
+        spare = may_be_computed(suspects)
         if spare and not found.keys() & suspects:
             found[spare[0]] = Redundant(spare[0], tuple(set(suspects) - {spare[0]}))
     for scale in SCALES:
         remaining = [j for j in np.flatnonzero(~table.is_nominal).tolist() if j not in found]
         formulas = Formulas(sample.values, remaining, scale)
-        found |= {redundant.column: redundant for redundant in formulas.results(protected)}
+        found |= {redundant.column: redundant for redundant in formulas.results(may_be_computed)}
     return sorted(found.values())
 
 

@@ -28,7 +28,7 @@ def complete_rows(columns: Sequence[Column]) -> CompleteRows:
     """Leave out the rows with a missing value or an extreme outlier, and say so."""
     for column in columns:
         if column.unusable:
-            raise InputError(f"{column.name!r} {column.unusable}.")
+            raise InputError(f"Cannot use {column.name!r}, which {column.unusable}.")
     values = np.column_stack([column.values for column in columns])
     warnings = [warning for column in columns for warning in column.warnings]
     total = len(values)

@@ -1,4 +1,4 @@
-"""A graph in the forms that other programs read."""
+"""A graph in the forms that other programs read. A column that was left out must not pass for an independent one."""
 
 import csv
 import io
@@ -22,7 +22,7 @@ _REFUSED_BY_DAGITTY = {
 def to_dot(result: GraphFinding) -> str:
     """Return the graph in Graphviz's language. An edge with an unsettled direction is dashed and has no arrowhead."""
     lines = ["digraph {"]  # DoWhy rejects a graph that has a name
-    for name in result.names:
+    for name in result.nodes:
         # Graphviz reads "&lt;" in a label as an entity.
         label = f" [label={dot_string(name.replace('&', '&amp;'))}]" if "&" in name else ""
         lines.append(f"    {dot_string(name)}{label};")
@@ -34,7 +34,7 @@ def to_dot(result: GraphFinding) -> str:
 
 def to_dagitty(result: GraphFinding) -> str:
     """Return the graph in dagitty's language: a ``dag``, or a ``pdag`` if some directions are unsettled."""
-    names = _dagitty_names(result.names)
+    names = _dagitty_names(result.nodes)
     lines = ["dag {" if all(edge.settled for edge in result.edges) else "pdag {", *names.values()]
     for edge in result.edges:
         lines.append(f"{names[edge.cause]} {'->' if edge.settled else '--'} {names[edge.effect]}")
@@ -66,11 +66,12 @@ def to_edge_csv(result: GraphFinding) -> str:
 
 
 def to_networkx(result: GraphFinding) -> "nx.DiGraph":
-    """Return the graph with every variable as a node, and each edge's evidence as its attributes."""
+    """Return the graph with each edge's evidence as its attributes. A column that is no node is marked ``left_out``."""
     import networkx as nx
 
     graph = nx.DiGraph()
     graph.add_nodes_from(result.names)
+    graph.add_nodes_from(result.left_out, left_out=True)
     for record in edge_records(result):
         cause = record.pop("cause")
         effect = record.pop("effect")

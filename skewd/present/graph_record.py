@@ -24,6 +24,7 @@ def graph_record(result: GraphFinding) -> dict[str, Any]:
         "format_version": FORMAT_VERSION,
         "names": list(result.names),
         "left_out": list(result.left_out),
+        "types": dict(result.types),
         "edges": edge_records(result),
         "adjacency": result.adjacency.tolist(),
         "cpdag": None if method else result.cpdag.tolist(),

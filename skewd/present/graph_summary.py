@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from skewd.graphs.finding import GraphFinding
 from skewd.present.graph_record import SEARCHES, edge_records, other_method
-from skewd.present.summary import Section, Summary, format_score, rows_used
+from skewd.present.summary import Section, Summary, format_score, rows_used, types_used
 
 _ORIENTED_BY = {"pc": "PC's rules", "given": "you", "likelihood": "likelihood", "method": "the method"}
 _UNSETTLED = "?→"
@@ -35,7 +35,7 @@ _COLUMNS = (
 def graph_headline(result: GraphFinding) -> str:
     """Return the size of the graph in words."""
     count = len(result.edges)
-    return f"{count or 'no'} edge{'' if count == 1 else 's'} among {len(result.names) - len(result.left_out)} variables"
+    return f"{count or 'no'} edge{'' if count == 1 else 's'} among {len(result.nodes)} variables"
 
 
 def summarise_graph(result: GraphFinding, notes: Sequence[str] = ()) -> Summary:
@@ -43,9 +43,10 @@ def summarise_graph(result: GraphFinding, notes: Sequence[str] = ()) -> Summary:
     facts = [
         f"Found by: {other_method(result) or SEARCHES[result.search]}.",
         rows_used(result.n, result.n_dropped),
+        *types_used(result.types),
     ]
     linked = {name for edge in result.edges for name in (edge.cause, edge.effect)}
-    if alone := [name for name in result.names if name not in linked and name not in result.left_out]:
+    if alone := [name for name in result.nodes if name not in linked]:
         facts.append(f"Without an edge: {', '.join(alone)}.")
     sections = [_edges(result)] if result.edges else []
     return Summary(graph_headline(result), facts, sections, result.warnings, notes)

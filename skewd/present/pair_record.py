@@ -33,6 +33,7 @@ def pair_record(result: PairFinding) -> dict[str, Any]:
         "x": result.names[0],
         "y": result.names[1],
         "given": list(result.given),
+        "types": dict(result.types),
         "n": int(result.n),
         "n_dropped": int(result.n_dropped),
         "method": method or "SkewD",

@@ -1,6 +1,6 @@
 """The form of an answer in words, which the terminal and the notebook share."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 
@@ -27,6 +27,18 @@ class Summary:
 def rows_used(n: int, n_dropped: int) -> str:
     dropped = f"{n_dropped:,}" if n_dropped else "none"
     return f"Rows: {n:,} used, {dropped} dropped."
+
+
+def types_used(types: Mapping[str, str]) -> list[str]:
+    """Say which columns were not taken as numbers."""
+    categories = [name for name, kind in types.items() if kind == "category"]
+    ordered = [
+        f"{name} ({kind.removeprefix('ordered:')})"
+        for name, kind in types.items()
+        if kind.startswith("ordered:")
+    ]
+    kinds = (("categories", categories), ("ordered levels", ordered))
+    return [f"Taken as {kind}: {', '.join(names)}." for kind, names in kinds if names]
 
 
 def format_score(value: float, sign: str = "") -> str:

@@ -1,6 +1,7 @@
 """A table whose cells are found but not yet understood."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 import pyarrow as pa
 
@@ -19,4 +20,5 @@ class Grid:
     lines: IntArray  # where each row is in the file
     unit: str  # what those numbers count: "line" or "row"
     delimiter: str | None = None
-    categorical: frozenset[int] = frozenset()  # the columns that the file declares to be categories
+    #: The columns that the file declares to be categories, each with its levels if it also declares their order.
+    categorical: Mapping[int, tuple[str, ...]] = field(default_factory=dict)

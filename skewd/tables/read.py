@@ -60,7 +60,7 @@ def _success(content: bytes, options: ReadOptions) -> int:
         return 0
     if sum(column.has_numbers for column in columns) >= 2:
         return 2
-    return int(sum(column.role == "measurement" for column in columns) >= 2)
+    return int(sum(column.holds == "numbers" for column in columns) >= 2)
 
 
 def _table(content: bytes, options: ReadOptions, notes: list[str]) -> Table:

@@ -1,4 +1,4 @@
-"""How numbers, missing values and dates are spelled.
+"""How numbers and missing values are spelled.
 
 The patterns suit both Python's ``re``, for single cells, and Arrow's RE2, for whole columns.
 """
@@ -49,9 +49,6 @@ _BLANK = "[ \xa0\u202f]*"
 _QUANTITY = re.compile(
     rf"\(?{_SIGN}(?P<before>[A-Z]{{0,2}}[{CURRENCIES}]|[A-Z]{{3}}[ \xa0])?{_BLANK}\(?{_SIGN}{_EITHER}\)?-?"
     rf"{_BLANK}(?P<after>{_UNIT})?\)?"
-)
-DATE = re.compile(
-    r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}([ T].*)?|\d{1,2}:\d\d(:\d\d\S*)?( ?[AaPp][Mm])?|\d{4}-\d\d"
 )
 
 _FOOTNOTED = re.compile(f"(?:{FOOTNOTE})$")

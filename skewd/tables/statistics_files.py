@@ -1,4 +1,4 @@
-"""Read the files of Stata, SPSS and SAS. What they declare missing is missing, and labelled values stay numbers."""
+"""Read the files of Stata, SPSS and SAS. What they declare missing is missing. Labelled values keep their numbers."""
 
 import io
 import re
@@ -97,7 +97,10 @@ def _read(content: bytes, read: Read, encoding: str | None, options: ReadOptions
         else _joined(chunks[name], metadata.readstat_variable_types[name])
         for name in names
     ]
-    return grid_of([_decoded(name, encoding) for name in names], columns, options.allowance)
+    is_nominal = [metadata.variable_measure.get(name) == "nominal" for name in names]
+    # SPSS calls all text nominal, dates and comments too, so that says nothing.
+    nominal = {j: False for j, column in enumerate(columns) if is_nominal[j] and column.type != pa.string()}
+    return grid_of([_decoded(name, encoding) for name in names], columns, options.allowance, nominal)
 
 
 def _size_of_xport(content: bytes, read: Read) -> tuple[int, int]:

@@ -1,6 +1,6 @@
 """What the readers of formats with typed columns share. Each of those loads its library when it is needed."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 from skewd.errors import InputError
 from skewd.tables.grid import Grid
 from skewd.tables.limits import Total
-from skewd.tables.spelling import as_text
+from skewd.tables.spelling import PADDING, as_text
 
 _SPELLED_BYTES = 32  # of a date or a time, at most
 _VIEW_WORDS = 4  # a view of a string has four 32-bit words, of which the first is the length
@@ -61,9 +61,12 @@ def grid_of(
     names: Sequence[str] | None,
     columns: Sequence[pa.ChunkedArray],
     allowance: float,
-    categorical: frozenset[int] = frozenset(),
+    categorical: Mapping[int, bool] | None = None,
 ) -> Grid:
-    """Gather typed columns. Numbers keep their type. All else becomes text, which is measured before it is spelled."""
+    """Gather typed columns. Numbers keep their type. All else becomes text, which is measured before it is spelled.
+
+    ``categorical`` says of each declared category whether it is ordered.
+    """
     if not columns or not len(columns[0]):
         raise InputError("the file has no rows of data")
     total = Total(allowance)
@@ -72,12 +75,20 @@ def grid_of(
         total.add_bytes(sum(map(text_bytes, column.chunks)))
     lines = np.arange(1, len(columns[0]) + 1, dtype=np.int64)
     labels = None if names is None else list(names)
-    return Grid(labels, [_plain(column) for column in columns], lines, "row", categorical=categorical)
+    levels = {j: _levels(columns[j]) if is_ordered else () for j, is_ordered in (categorical or {}).items()}
+    return Grid(labels, [_plain(column) for column in columns], lines, "row", categorical=levels)
 
 
-def dictionaries_in(schema: pa.Schema) -> frozenset[int]:
-    """Return the columns that a file of Arrow's types declares to be categories."""
-    return frozenset(j for j, kind in enumerate(schema.types) if pa.types.is_dictionary(kind))
+def dictionaries_in(schema: pa.Schema) -> dict[int, bool]:
+    """Return the columns that a file of Arrow's types declares to be categories, and whether they are ordered."""
+    return {j: kind.ordered for j, kind in enumerate(schema.types) if pa.types.is_dictionary(kind)}
+
+
+def _levels(column: pa.ChunkedArray) -> tuple[str, ...]:
+    if not pa.types.is_dictionary(column.type):
+        return ()
+    spelled = (chunk.dictionary.cast(pa.string()).to_pylist() for chunk in column.chunks)
+    return tuple(dict.fromkeys(level.strip(PADDING) for levels in spelled for level in levels if level))
 
 
 def text_bytes(cells: pa.Array) -> int:

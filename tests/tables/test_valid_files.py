@@ -24,6 +24,7 @@ from numpy.testing import assert_array_equal
 
 from skewd import InputError
 from skewd.cli._choose import choose_pair
+from skewd.prepare.labels import is_date
 from skewd.tables.read import read_table
 
 ROWS = np.array([[1.5, -2], [0.25, 4], [3, 8.5], [7, 0.5]])
@@ -67,7 +68,7 @@ def test_a_date_out_of_range_spoils_only_its_column(table_of, days):
     table = table_of(content.replace(np.float64(12345).tobytes(), np.float64(days).tobytes(), 1))
     assert_array_equal(choose_pair(table).values, ROWS)
     assert table.notes == ("Column 'bad' was not read: it has a date outside the years 1 to 9999.",)
-    assert table.columns[3].role == "date"
+    assert is_date(table.columns[3].example)
 
 
 def test_long_strings_of_stata_are_utf_8_or_else_spoil_only_their_column(table_of):

@@ -66,7 +66,8 @@ def _describe_family(columns: NodeColumns, child: int, parents: Nodes) -> dict[i
 
 def _describe(parts: _Parts, cause: Variable, effect: Variable, sign: float) -> Description:
     if parts.level_support < _CLEAR_SUPPORT:
-        if parts.product_support > max(parts.level_support, parts.spread_support):
+        can_bend = len(cause.curve) > 0  # two levels cannot, nor can categories
+        if can_bend and parts.product_support > max(parts.level_support, parts.spread_support):
             return Description("bends", float(parts.product.std()))
         if parts.spread_support > parts.level_support:
             return Description("spread", float(parts.spread.std()))
