@@ -4,6 +4,7 @@ import io
 import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
@@ -37,8 +38,12 @@ def read_workbook(content: bytes, options: ReadOptions, notes: list[str]) -> Gri
     file = io.BytesIO(content)
     with reporting_damage("workbook"), warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about styles and extensions, which hold no data
-        is_xlsx = content.startswith(ZIP) and "xl/workbook.xml" in zipfile.ZipFile(file).namelist()
-        sheets = _xlsx_sheets(file) if is_xlsx else _other_sheets(file, options.allowance)
+        if not content.startswith(ZIP):
+            sheets = _xls_sheets(content)
+        elif "xl/workbook.xml" in zipfile.ZipFile(file).namelist():
+            sheets = _xlsx_sheets(file)
+        else:
+            sheets = _ods_sheets(file, options.allowance)
         records = _records(_choose_sheet(sheets, options, notes), options.allowance)
         return lay_out(islice(records, options.skip_rows, None), options, notes, unit="row")
 
@@ -55,8 +60,42 @@ def _xlsx_sheets(file: io.BytesIO) -> list[_Sheet]:
     return [_Sheet(sheet.title, sheet.sheet_state == "visible", partial(rows, sheet)) for sheet in sheets]
 
 
-def _other_sheets(file: io.BytesIO, allowance: float) -> list[_Sheet]:
-    from python_calamine import CalamineWorkbook, PasswordError, SheetVisibleEnum
+def _xls_sheets(content: bytes) -> list[_Sheet]:
+    """xlrd builds one sheet at a time, pads no row, and keeps a shared text once."""
+    import xlrd
+
+    def value(cell: Any) -> object:
+        if cell.ctype == xlrd.XL_CELL_DATE:
+            with suppress(OverflowError):
+                moment = xlrd.xldate_as_datetime(cell.value, book.datemode)
+                return moment.time() if cell.value < 1 else str(moment).removesuffix(" 00:00:00")
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return None
+        return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
+
+    def rows(index: int) -> Iterator[Sequence[object]]:
+        sheet = book.sheet_by_index(index)
+        book.unload_sheet(index)
+        for i in range(sheet.nrows):
+            is_plain = max(sheet.row_types(i), default=0) <= xlrd.XL_CELL_NUMBER  # or text, or empty
+            yield sheet.row_values(i) if is_plain else list(map(value, sheet.row(i)))
+
+    if _ENCRYPTED_XLSX in content:
+        raise refusal(WORKBOOK_WITH_PASSWORD)
+    try:
+        book = xlrd.open_workbook(
+            file_contents=content, on_demand=True, ragged_rows=True, logfile=io.StringIO()
+        )
+    except xlrd.XLRDError as error:
+        if "encrypted" in str(error):
+            raise refusal(WORKBOOK_WITH_PASSWORD) from None
+        raise
+    is_hidden = book._sheet_visibility  # the public attribute would build each sheet
+    return [_Sheet(name, not is_hidden[i], partial(rows, i)) for i, name in enumerate(book.sheet_names())]
+
+
+def _ods_sheets(file: io.BytesIO, allowance: float) -> list[_Sheet]:
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     def rows(name: str) -> Iterable[Sequence[object]]:
         sheet = book.get_sheet_by_name(name)
@@ -64,15 +103,9 @@ def _other_sheets(file: io.BytesIO, allowance: float) -> list[_Sheet]:
         Total(allowance, OBJECT_BYTES).add_rows(last_row + 1, last_column + 1)
         return sheet.to_python(skip_empty_area=False)
 
-    if file.getvalue().startswith(ZIP):
-        _check_ods(file, allowance)
-    elif _ENCRYPTED_XLSX in file.getvalue():
-        raise refusal(WORKBOOK_WITH_PASSWORD)
+    _check_ods(file, allowance)
     file.seek(0)
-    try:
-        book = CalamineWorkbook.from_filelike(file)
-    except PasswordError:
-        raise refusal(WORKBOOK_WITH_PASSWORD) from None
+    book = CalamineWorkbook.from_filelike(file)
     return [
         _Sheet(sheet.name, sheet.visible == SheetVisibleEnum.Visible, partial(rows, sheet.name))
         for sheet in book.sheets_metadata

@@ -133,3 +133,16 @@ def test_a_plain_csv_loads_no_library_of_another_format(tmp_path):
     loaded = subprocess.check_output([sys.executable, "-c", code, tmp_path / "t"], text=True).split()
     assert "skewd.tables.delimited" in loaded
     assert not {"narwhals", "openpyxl", "pyarrow.parquet", "pyreadstat", "python_calamine"} & set(loaded)
+
+
+def test_xls_cells_keep_their_meaning(tmp_path):
+    book = xlwt.Workbook()
+    book.add_sheet("hidden").visibility = 1
+    sheet = book.add_sheet("data")
+    as_date = xlwt.easyxf(num_format_str="YYYY-MM-DD")
+    for i, row in enumerate([("day", "ill", "x", "y"), *((45352 + k, k == 1, k / 2, k) for k in range(4))]):
+        for j, value in enumerate(row):
+            sheet.write(i, j, value, *([as_date] if j == 0 else []))
+    book.save(tmp_path / "t")
+    day, ill, x, _ = read_table(tmp_path / "t").columns
+    assert (day.labels()[0], ill.labels()[:2], x.values([])[1]) == ("2024-03-01", ["False", "True"], 0.5)

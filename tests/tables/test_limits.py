@@ -14,6 +14,7 @@ import pyarrow.feather
 import pyarrow.parquet as pq
 import pyreadstat
 import pytest
+import xlwt
 from numpy.testing import assert_array_equal
 
 from skewd import InputError, validation
@@ -100,6 +101,14 @@ def xlsx_of_one_shared_text(path):
         archive.writestr(part[1:], f'<sst xmlns="{namespace}"><si><t>{CELL}</t></si></sst>')
 
 
+def xls_of_one_shared_text(path):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("s")
+    for row in range(2 * N_ROWS):
+        sheet.write(row, 0, CELL[: len(CELL) // 2])
+    book.save(path)
+
+
 def packed(head, piece, times):
     return lambda path: path.write_bytes(gzip.compress(head) + gzip.compress(piece) * times)
 
@@ -119,6 +128,7 @@ EXPANDING = {
     "ods, text": ods(N_ROWS, 1, f'office:value-type="string"><text:p>{CELL}</text:p>'),
     "ods, spaces": ods(2, 1, 'office:value-type="string"><text:p>a<text:s text:c="100000000"/></text:p>'),
     "xlsx": xlsx_of_one_shared_text,
+    "xls": xls_of_one_shared_text,
     "Stata": lambda path: pd.DataFrame({"s": [CELL] * N_ROWS}, dtype=object).to_stata(path, version=118),
     "packed text": packed(b"x,s\n", f"1,{CELL}\n".encode() * 100, N_ROWS // 100),
     "packed JSON": packed(b"[", b"{}," * 100_000, 20),
