@@ -145,4 +145,5 @@ def test_xls_cells_keep_their_meaning(tmp_path):
             sheet.write(i, j, value, *([as_date] if j == 0 else []))
     book.save(tmp_path / "t")
     day, ill, x, _ = read_table(tmp_path / "t").columns
-    assert (day.labels()[0], ill.labels()[:2], x.values([])[1]) == ("2024-03-01", ["False", "True"], 0.5)
+    assert "has '2024-03-01'" in str(day.fault)
+    assert (ill.labels()[:2], x.values([])[1]) == (["False", "True"], 0.5)
