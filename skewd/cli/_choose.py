@@ -11,7 +11,7 @@ import pandas as pd
 from skewd.arrays import FloatArray
 from skewd.errors import InputError
 from skewd.prepare.kinds import take_column
-from skewd.prepare.labels import is_date
+from skewd.prepare.labels import is_date, seconds_of
 from skewd.prepare.row_labels import counts_up, is_named_identifier, is_year, role_of
 from skewd.tables.phrases import listing, quote
 from skewd.tables.table import Column, Table
@@ -205,10 +205,10 @@ class _Chooser:
         return role_of(column.label, column.position, column.values([]), self._has_year)
 
     def _role_of_text(self, column: Column) -> str:
-        if column.has_few_labels or not is_date(column.example):
+        if not (is_date(column.example) or seconds_of(column.example) is not None):
             return "text"
         taken = take_column(column.series([])[:_JUDGED_ROWS], column.name)
-        return "duration" if taken.kind == "number" and not taken.unusable else "date"
+        return "date" if taken.unusable else "duration" if taken.kind == "number" else "text"
 
     def _described(self, columns: Sequence[Column]) -> str:
         shown = [column for column in columns if column.label or column.holds != "nothing"]

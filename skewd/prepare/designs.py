@@ -1,10 +1,11 @@
-"""Tables whose rows do not mean what the methods take them to mean. A name is no proof, so these only warn."""
+"""Tables whose rows do not mean what the methods take them to mean. There is no proof, so these only warn."""
 
 import re
 from collections.abc import Sequence
 
 import numpy as np
 
+from skewd.limits import FEW_LEVELS
 from skewd.prepare.kinds import Column
 from skewd.prepare.row_labels import words_of
 
@@ -25,6 +26,12 @@ def on_the_design(columns: Sequence[Column]) -> list[str]:
         and column.kind == "number"
         and not (column.values < 0).any()
     ]
+    rising = [repr(column.name) for column in columns if _only_rises(column)]
+    if len(rising) > 1:
+        warnings.append(
+            f"{', '.join(rising)} only rise from row to row, as running totals do. Such columns look related whether "
+            "or not they are, so use their differences."
+        )
     for value in (column for column in columns if _VALUE.fullmatch(words_of(column.name))):
         warnings += [
             f"The table looks to be in long form: {value.name!r} holds a different variable for each {names.name!r}. "
@@ -36,3 +43,8 @@ def on_the_design(columns: Sequence[Column]) -> list[str]:
             and np.nanmax(names.values) > 0
         ]
     return warnings
+
+
+def _only_rises(column: Column) -> bool:
+    steps = np.diff(column.values[np.isfinite(column.values)] / 2)  # halved, so that no step overflows
+    return bool((steps >= 0).all()) and np.count_nonzero(steps) > FEW_LEVELS

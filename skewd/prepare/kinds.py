@@ -19,7 +19,7 @@ from skewd.prepare.labels import in_numbered_order, is_date, no_and_yes, seconds
 #: "number", "category", "ignore", "ordered:a,b,c", or a list of levels in their order.
 Type = str | Sequence[object]
 _JUDGED_LABELS = 200
-_DATES = "holds dates or times"
+DATES = "holds dates or times"
 
 
 @dataclass(eq=False)
@@ -49,7 +49,7 @@ def take_column(cells: pd.Series, name: str, declared: Type | None = None) -> Co
         column.is_declared = True
         return column
     if _holds_moments(cells):
-        return _unusable(cells, name, _DATES)
+        return _unusable(cells, name, DATES)
     if types.is_numeric_dtype(cells) or cells.dtype.kind == "m":
         return Column(name, _stored_numbers(cells))
     labels = _labels(cells)
@@ -67,15 +67,15 @@ def _by_spelling(labels: pd.Series, name: str) -> Column:
     if not is_text.any():
         return Column(name, numbers)
     distinct = labels.dropna().unique()
+    judged = distinct[:_JUDGED_LABELS]
+    if all(seconds_of(label) is not None for label in judged):
+        seconds = _spelled_seconds(labels)
+        is_a_clock = pd.Series(seconds).dropna().is_monotonic_increasing
+        if not is_a_clock and np.isfinite(seconds).sum() == labels.count():
+            return Column(name, seconds)
+    if sum(map(is_date, judged)) > len(judged) / 2:
+        return _unusable(labels, name, DATES)
     if not has_few_labels(distinct.size, labels.count()):
-        judged = distinct[:_JUDGED_LABELS]
-        if all(seconds_of(label) is not None for label in judged):
-            seconds = np.asarray(labels.map(seconds_of, na_action="ignore").to_numpy(float, na_value=np.nan))
-            is_a_clock = pd.Series(seconds).dropna().is_monotonic_increasing
-            if not is_a_clock and np.isfinite(seconds).sum() == labels.count():
-                return Column(name, seconds)
-        if sum(map(is_date, judged)) > len(judged) / 2:
-            return _unusable(labels, name, _DATES)
         if is_text.sum() < labels.count() / 2 and np.unique(numbers).size > MAX_CATEGORIES:
             position = int(is_text.argmax())
             stray = f"{labels.iloc[position]!r} at position {position}"
@@ -94,7 +94,7 @@ def _as_words(labels: pd.Series, name: str) -> Column:
     respelled = usual_spellings(list(labels.value_counts().index))
     labels = labels.map(lambda label: respelled.get(label, label)) if respelled else labels
     present = sorted(labels.dropna().unique())
-    is_numbered = 2 < len(present) <= MAX_CATEGORIES and not any(map(is_date, present))
+    is_numbered = 2 < len(present) <= MAX_CATEGORIES
     order = in_numbered_order(present) if is_numbered else None
     column = _with_levels(labels, name, "ordered" if order else "category", order)
     if respelled:
@@ -119,7 +119,7 @@ def _as_declared(cells: pd.Series, name: str, declared: Type) -> Column:
     if types.is_numeric_dtype(cells) or cells.dtype.kind in "mM":
         return Column(name, _stored_numbers(cells))
     labels = _labels(cells)
-    seconds = labels.map(seconds_of, na_action="ignore").to_numpy(float, na_value=np.nan)
+    seconds = _spelled_seconds(labels)
     numbers = np.where(np.isnan(seconds), _spelled_numbers(labels), seconds)
     if (strays := labels[np.isnan(numbers) & (labels != "nan")].dropna()).size:
         raise InputError(f"{name!r} is declared to be numbers, but holds {strays.iloc[0]!r}.")
@@ -151,6 +151,10 @@ def _stored_numbers(cells: pd.Series) -> FloatArray:
 
 def _spelled_numbers(labels: pd.Series) -> FloatArray:
     return np.asarray(pd.to_numeric(labels, errors="coerce").to_numpy(float, na_value=np.nan))
+
+
+def _spelled_seconds(labels: pd.Series) -> FloatArray:
+    return np.asarray(labels.map(seconds_of, na_action="ignore").to_numpy(float, na_value=np.nan))
 
 
 def _labels(cells: pd.Series) -> pd.Series:

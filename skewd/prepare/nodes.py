@@ -98,7 +98,9 @@ def _choose_nodes(columns: Sequence[Column], knowledge: Knowledge) -> NodeTable:
     Those that the user declared, or named in a required edge, stay if they vary.
     """
     protected = knowledge.required_nodes | {j for j, column in enumerate(columns) if column.is_declared}
+    joined = []  # the indicators, of which their category's warning tells
     for members in indicator_sets(columns, protected):
+        joined += members
         columns = as_one_category(columns, members)
         knowledge = knowledge.shared_by(members)
     columns = [_with_pooled_categories(column) if column.kind == "category" else column for column in columns]
@@ -125,7 +127,9 @@ def _choose_nodes(columns: Sequence[Column], knowledge: Knowledge) -> NodeTable:
         relation = "duplicates or is computed from" if len(sources) == 1 else "is computed from"
         reasons[int(candidates[column])] = f"{relation} {_listed(names, candidates[list(sources)].tolist())}"
 
-    warnings = [f"Left out {names[j]!r}, which {reason}." for j, reason in sorted(reasons.items())]
+    warnings = [
+        f"Left out {names[j]!r}, which {reason}." for j, reason in sorted(reasons.items()) if j not in joined
+    ]
     positions = remaining()
     if positions.size < 2:
         raise InputError(" ".join(["A graph needs two usable columns.", *warnings]))

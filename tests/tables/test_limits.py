@@ -17,7 +17,7 @@ import pytest
 import xlwt
 from numpy.testing import assert_array_equal
 
-from skewd import InputError, validation
+from skewd import InputError
 from skewd.cli._choose import choose_pair
 from skewd.cli.main import main
 from skewd.tables import limits, statistics_files
@@ -167,9 +167,9 @@ def test_large_lifts_the_allowance_and_no_other_limit(tmp_path, monkeypatch, cap
 @pytest.mark.parametrize("write", [pyreadstat.write_xport, pyreadstat.write_por])
 def test_the_rows_of_a_transport_file_are_counted_before_they_are_read(write, tmp_path, monkeypatch):
     write(pd.DataFrame({"x": [1.5, np.nan] * 500, "day": "1/2/2020"}), tmp_path / "t")
-    monkeypatch.setattr(validation, "MAX_ROWS", 1000)
+    monkeypatch.setattr(limits, "MAX_ROWS", 1000)
     assert len(read_table(tmp_path / "t").columns[0].values([])) == 1000
-    monkeypatch.setattr(validation, "MAX_ROWS", 950)
+    monkeypatch.setattr(limits, "MAX_ROWS", 950)
     monkeypatch.delattr(statistics_files, "_read")
     with pytest.raises(InputError, match="more than 950 rows"):
         read_table(tmp_path / "t")

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_array_equal
 
-from skewd import InputError, validation
+from skewd import InputError
 from skewd.cli._choose import choose_pair
 from skewd.tables import limits
 from skewd.tables.read import read_table
@@ -297,7 +297,7 @@ def test_a_long_file_is_read_whole_and_its_lines_are_counted(pair_of):
         (limits, "MAX_FILE_BYTES"),
         (limits, "MAX_FILE_COLUMNS"),
         (limits, "MAX_CELLS"),
-        (validation, "MAX_ROWS"),
+        (limits, "MAX_ROWS"),
     ],
 )
 def test_limits(pair_of, monkeypatch, module, limit):
