@@ -30,6 +30,5 @@ def test_run_sweeps_its_overrides(tmp_path):
     overrides = f"experiment=skew_noise method=igci tracking=none engine.workers=1 {data}"
     finished = run_script("run", f"{overrides} dataset.skew_noise.n=30,40 --multirun", tmp_path)
     assert finished.returncode == 0, finished.stderr
-    assert "n=30" in finished.stdout
-    assert "n=40" in finished.stdout
+    assert finished.stdout.splitlines()[2].split()[-2:] == ["30", "40"]
     assert len(list(tmp_path.glob("outputs/store/**/*.json"))) == 4

@@ -66,7 +66,7 @@ class _Run:
 
     @property
     def amount_of_data(self) -> tuple[int, float]:
-        return len(self.items), self.record["config"]["scale"]["max_rows"] or math.inf
+        return len(self.items), self.record["config"]["scale"].get("max_rows") or math.inf
 
 
 def read_runs(client: Any, condition: str, embedded: EmbeddedStore | None) -> Results:
@@ -169,6 +169,7 @@ def _join(records: list[Record]) -> Record:
         "datasets": {name: data for record in records for name, data in record["datasets"].items()},
         **origins.describe(entry for of_units in entries.values() for entry in of_units),
         "core_seconds": sum(times.values()),
+        "method_versions": {k: v for record in records for k, v in record.get("method_versions", {}).items()},
         "rows_are_labelled": True,
         "notices": [notice for record in records for notice in record["notices"]],
     }

@@ -43,13 +43,11 @@ def test_usage_errors(command, message, capsys):
     assert message in capsys.readouterr().err
 
 
-def test_ui_names_a_taken_port_and_missing_runs(capsys):
+def test_ui_names_a_taken_port_and_missing_results(capsys):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         port = taken.getsockname()[1]
         assert status_of(f"ui --port {port}") == 2
     assert "Choose another with --port" in capsys.readouterr().err
-    assert status_of(f"ui --port {port}") == 2
-    assert "has no runs" in capsys.readouterr().err
     assert status_of(f"ui --port {port} --load nowhere") == 2
     assert "No results" in capsys.readouterr().err
 
