@@ -3,13 +3,20 @@
 MIN_ROWS = 20
 MAX_ROWS = 10_000_000
 MAX_COLUMNS = 200
-#: A column of numbers with at most so many distinct values is modelled level by level.
+#: So many distinct values are few, however few the rows.
 FEW_LEVELS = 12
 #: The paper's model, and the baselines, refuse a column with fewer distinct values.
 MIN_DISTINCT = 6
 #: The most categories that a node of a graph has. Beyond them, the rarest count as one.
 MAX_CATEGORIES = 20
 _ROWS_PER_LABEL = 3
+_MOST_LEVELS = 30
+_ROWS_PER_LEVEL = 10
+
+
+def is_discrete(n_distinct: int, n_values: int) -> bool:
+    """Whether a column of numbers is modelled level by level, as ratings and small counts are."""
+    return n_distinct <= max(FEW_LEVELS, min(_MOST_LEVELS, n_values / _ROWS_PER_LEVEL))
 
 
 def has_few_labels(n_distinct: int, n_values: int) -> bool:

@@ -63,14 +63,23 @@ class DirectionResult(PairFinding):
         The rows used.
     """
 
+    def __post_init__(self) -> None:
+        if self.paper:  # uncover the two properties below, which fit the paper's model when first read
+            del vars(self)["evidence"], vars(self)["models"]
+
     @cached_property
-    def models(self) -> dict[str, "SkewNormalRegressor"]:
+    def evidence(self) -> dict[str, float]:  # type: ignore[override]
+        assert self.paper
+        return ({"auto": self.score} if self.rule == "auto" else {}) | self.paper.scores
+
+    @cached_property
+    def models(self) -> dict[str, "SkewNormalRegressor"]:  # type: ignore[override]
         from skewd.model.regressor import as_regressor  # scikit-learn takes a second to import
 
-        if not (paper := self.paper):
-            return {}
+        assert self.paper
+        solver = self.paper.model.solver
         return {
-            way: as_regressor(fit, paper.model.solver, paper.seed) for way, fit in paper.fits.models.items()
+            way: as_regressor(fit, solver, self.paper.seed) for way, fit in self.paper.fits.models.items()
         }
 
     def to_dict(self) -> dict[str, Any]:

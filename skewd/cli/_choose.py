@@ -72,12 +72,12 @@ def choose_pair(
         found = chooser.among(free, _MEASURED, needed)
         if len(found) != needed:
             raise chooser.no_choice(len(found) + 2 - needed)
-        chooser.note_left_out([column for column in free if column not in found])
         chooser.notes += [
             f"Column {quote(column.name)} just counts the rows. It was used as a measurement."
             for column in found
             if chooser.role(column) == "measurement" and column.has_numbers and counts_up(column.values([]))
         ]
+        chooser.note_left_out([column for column in free if column not in found])
     pair = [column or found.pop(0) for column in named]
     as_labels = [column for column in pair if column.has_few_labels or chooser.role(column) == "duration"]
     return chooser.select([*pair, *others], [*as_labels, *others])

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from skewd.arrays import FloatArray, IntArray
-from skewd.limits import FEW_LEVELS
+from skewd.limits import is_discrete
 
 # An end value is called a floor or a ceiling from this share of the rows, and this multiple of its neighbours' rows.
 _PILE_SHARE = 0.04
@@ -40,7 +40,7 @@ class Recorded:
     def of(cls, values: FloatArray) -> "Recorded":
         values = np.ascontiguousarray(values)
         distinct, level, counts = np.unique(values, return_inverse=True, return_counts=True)
-        if distinct.size <= FEW_LEVELS:
+        if is_discrete(distinct.size, values.size):
             thresholds = (distinct[:-1] + distinct[1:]) / 2
             ends = np.array([np.append(-_OPEN_END, thresholds), np.append(thresholds, _OPEN_END)])
             is_threshold = np.array([np.eye(distinct.size, thresholds.size, k) for k in (-1, 0)])
@@ -83,7 +83,7 @@ class Recorded:
 
     @property
     def has_few_levels(self) -> bool:
-        return self.counts.size <= FEW_LEVELS
+        return is_discrete(self.counts.size, int(self.counts.sum()))
 
     @property
     def is_binary(self) -> bool:

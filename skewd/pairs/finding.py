@@ -1,7 +1,7 @@
 """The answer for two variables."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from skewd.arrays import FloatArray
 
@@ -21,27 +21,23 @@ class PairFinding:
     rule: str
     names: tuple[str, str]
     reason: str | None
+    evidence: dict[str, float]
     residual_pvalues: dict[str, float]
     n: int
     n_dropped: int
     warnings: tuple[str, ...]
     stability: float | None
     n_bootstrap: int
+    models: dict[str, Any] = field(repr=False)
     x: FloatArray = field(repr=False)
     y: FloatArray = field(repr=False)
     confidence: float | None = None
     given: tuple[str, ...] = ()
-    types: dict[str, str] = field(default_factory=dict)
-    # Internal: the paper's model where it applies, and the deciding fits for the plot.
-    paper: "PaperOnDemand | None" = field(default=None, repr=False)
+    # Internal: the deciding fits, for the plot.
     drawn: dict[str, "DrawnFit"] = field(default_factory=dict, repr=False)
-
-    @property
-    def evidence(self) -> dict[str, float]:
-        """The score of each rule that applies."""
-        if self.paper and self.rule in self.paper.scores:
-            return self.paper.scores
-        return {self.rule: self.score} | (self.paper.scores if self.paper else {})
+    types: dict[str, str] = field(default_factory=dict)
+    # Internal: the paper's model, where it applies.
+    paper: "PaperOnDemand | None" = field(default=None, repr=False)
 
     @property
     def leaning(self) -> Direction | None:

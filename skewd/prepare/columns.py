@@ -11,7 +11,7 @@ import pandas as pd
 from skewd.errors import InputError
 from skewd.limits import MAX_COLUMNS, MAX_ROWS, MIN_ROWS
 from skewd.prepare.frames import as_pandas, has_own_index
-from skewd.prepare.kinds import DATES, Column, Type, take_column
+from skewd.prepare.kinds import DATES, FREE_TEXT, Column, Type, take_column
 
 MAX_GIVEN = 20
 Types = Mapping[Any, Type] | None
@@ -69,10 +69,8 @@ def columns_of_pair(
                 f"{name!r} and {next_name!r} have different indexes. Align them, or pass arrays to pair by position."
             )
     columns = _take(cells, types)
-    for j, (name, values) in enumerate(
-        cells
-    ):  # the user chose them, so dates that are spelled out name groups
-        if columns[j].unusable == DATES and pd.api.types.is_string_dtype(values.dropna()):
+    for j, (name, values) in enumerate(cells):  # the user chose them, so any text names groups
+        if columns[j].unusable in (DATES, FREE_TEXT) and pd.api.types.is_string_dtype(values.dropna()):
             columns[j] = take_column(values, name, "category")
     return [*columns[:2], *(column for column in columns[2:] if not (column.is_declared and column.unusable))]
 

@@ -20,6 +20,7 @@ from skewd.prepare.labels import in_numbered_order, is_date, no_and_yes, seconds
 Type = str | Sequence[object]
 _JUDGED_LABELS = 200
 DATES = "holds dates or times"
+FREE_TEXT = "is free text or an identifier"
 
 
 @dataclass(eq=False)
@@ -81,7 +82,7 @@ def _by_spelling(labels: pd.Series, name: str) -> Column:
             stray = f"{labels.iloc[position]!r} at position {position}"
             return _unusable(labels, name, f"is mostly numbers, but holds {stray}, which is not a number")
         if distinct.size > labels.count() / 2:
-            return _unusable(labels, name, "is free text or an identifier")
+            return _unusable(labels, name, FREE_TEXT)
     return _as_answers(labels, name) or _as_words(labels, name)
 
 

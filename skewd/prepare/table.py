@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from skewd.arrays import FloatArray, IntArray
-from skewd.limits import FEW_LEVELS
+from skewd.limits import is_discrete
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,5 +31,8 @@ class MixedTable:
 
     def continuous(self) -> IntArray:
         """Return the positions of the continuous columns."""
-        counts = np.array([np.unique(self.known(j)).size for j in range(len(self.names))])
-        return np.flatnonzero(~self.is_nominal & (counts > FEW_LEVELS))
+        known = map(self.known, range(len(self.names)))
+        has_few_values = np.array(
+            [is_discrete(np.unique(values).size, values.size) for values in known], bool
+        )
+        return np.flatnonzero(~self.is_nominal & ~has_few_values)

@@ -53,7 +53,8 @@ def summarise_pair(result: PairFinding, notes: Sequence[str] = ()) -> Summary:
         verb = "lean" if result.direction == "undecided" else "point"
         facts.append(f"Stability: {same:,} of {result.n_bootstrap:,} resamples {verb} the same way.")
     sections = []
-    evidence = {result.rule: result.score} if result.rule == "auto" else result.evidence  # which fits no more
+    is_unfitted = result.rule == "auto" and result.paper  # printing the answer must not fit the paper's model
+    evidence = {result.rule: result.score} if is_unfitted else result.evidence
     if any(evidence.values()):
         sections.append(_evidence(result, evidence))
     if result.residual_pvalues:

@@ -97,7 +97,10 @@ def test_the_rarest_of_very_many_categories_are_pooled(body, rng):
         (lambda t: t.weight.rank() + 1000, "just numbers the rows"),
         (lambda t: [f"remark {k}" for k in t.index], "is free text or an identifier"),
         (lambda t: pd.date_range("2020-01-01", periods=len(t)), "holds dates or times"),
-        (lambda t: ["?", *t.pulse[:0:-1]], "is mostly numbers, but holds '?'"),
+        (
+            lambda t: ["?", *t.pulse[:0:-1]],
+            "is mostly numbers, but holds '?' at position 0, which is not a number",
+        ),
         (lambda t: t.weight * 2.2046, "duplicates or is computed from 'weight'"),
         (lambda t: t.weight.round(), "duplicates or is computed from 'weight'"),
         (lambda t: (t.height - 1.7) ** 2, "duplicates or is computed from 'height'"),

@@ -142,9 +142,9 @@ def test_wild_data_never_give_a_traceback_or_a_nan(seed, n, tails, tied):
         (np.arange(399.0), "400 values but 'y' has 399"),
         (np.r_[np.arange(10.0), np.full(390, np.nan)], "At least 20 complete rows"),
         (np.ones((400, 2)), "one column"),
-        (["1.5"] * 400, "not a number"),
+        ([*range(399), "1,5"], "'1,5' at position 399, which is not a number"),
         (np.arange(400) * 1j, "complex"),
-        (pd.date_range("2020", periods=400), "datetime"),
+        (pd.date_range("2020", periods=400), "dates or times"),
         (None, "one column"),
     ],
 )

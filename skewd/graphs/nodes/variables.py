@@ -9,7 +9,7 @@ from scipy.special import ndtri
 
 from skewd.arrays import FloatArray, IntArray, ranks, standardise
 from skewd.graphs.constants import Node
-from skewd.limits import FEW_LEVELS
+from skewd.limits import is_discrete
 
 #: Yes/no columns, ratings and small counts are ordinal. Categories without an order are nominal.
 Kind = Literal["continuous", "ordinal", "nominal"]
@@ -40,7 +40,7 @@ class Variable:
         observed = ~np.isnan(column)
         values = column[observed]
         distinct, levels, counts = np.unique(values, return_inverse=True, return_counts=True)
-        kind: Kind = "continuous" if distinct.size > FEW_LEVELS else "ordinal"
+        kind: Kind = "ordinal" if is_discrete(distinct.size, values.size) else "continuous"
         line = np.zeros((1, values.size))  # a sample of the rows can leave a column constant
         curve = np.empty((0, values.size))
         variances = np.empty(0)
