@@ -50,8 +50,10 @@ def _draw_lines(figure: Figure, scores: Scores, axis: str) -> None:
     by_method = bool(others) and len(set(lines)) > _MOST_LINES
     frame["line"] = [text or "no further setting" for text in settings] if by_method else lines
     methods = list(frame["method"].unique()) if by_method else [""]
-    panels = [(method, dataset) for method in methods for dataset in datasets]
-    across = len(datasets) if by_method and len(datasets) > 1 else min(len(panels), _PANELS_ACROSS)
+    ran = set(zip(frame["method"], frame["dataset"], strict=True))
+    panels = [(method, d) for method in methods for d in datasets if not method or (method, d) in ran]
+    is_grid = by_method and 1 < len(datasets) == len(panels) / len(methods)
+    across = len(datasets) if is_grid else min(len(panels), _PANELS_ACROSS)
     names = list(frame["line"].unique())
     handles: dict[str, Any] = {}
     all_axes = _grid(figure, len(panels), across, _PANEL_HEIGHT)

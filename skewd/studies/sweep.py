@@ -146,6 +146,6 @@ def _distinct(points: list[Point], swept: list[str], shape: list[int]) -> list[P
         for axis, key in enumerate(swept):
             along = (grid[(*place[:axis], index, *place[axis + 1 :])] for index in range(shape[axis]))
             if key in given and any(other.work != point.work for other in along):
-                values[key] = given[key]
+                values[key] = given[key].lower() if given[key] in ("True", "False") else given[key]
         distinct.setdefault(digest([point.work, values]), Point(point.config, point.overrides, values))
     return list(distinct.values())

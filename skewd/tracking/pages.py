@@ -1,7 +1,7 @@
 """What MLflow's pages show at first sight: each experiment's description, and saved views of columns and charts.
 
-A saved view is JSON in an experiment's tag, which a link names. A version of MLflow that does not know a field, or
-saved views at all, shows its usual list of runs.
+A saved view is JSON in an experiment's tag, which a link names. A version of MLflow ignores the fields that it does
+not know.
 """
 
 import json
@@ -36,6 +36,15 @@ _COLUMNS = (
     *("audrc", "sid", "f1", "median_gap", "items", "failures"),
 )
 _CHARTED = ("accuracy", "audrc", "shd", "sid", "f1")
+#: MLflow 3.12 takes a view as it is, and fails on one that lacks any of its fields.
+_PLAIN_VIEW: dict[str, Any] = {
+    "startTime": "ALL",
+    "lifecycleFilter": "Active",
+    "modelVersionFilter": "All Runs",
+    "groupBy": None,
+    **{name: [] for name in ("datasetsFilter", "runsPinned", "runsHidden")},
+    **{name: {} for name in ("runsExpanded", "runsVisibilityMap", "groupsExpanded")},
+}
 _QUESTIONS = {
     REPLICATION: "Do the paper's results hold? Each run here is one replication, with its report among its "
     "artifacts. Its children are in the other experiments.",
@@ -141,7 +150,7 @@ def view(
     # The first metrics must be in sight even beside the assistant that MLflow opens on a first visit.
     columns = dict([*of_metrics[:2], *of_parameters, *of_metrics[2:]])
     widths = {"attributes.`Run Name`": 380, "runDateAndNestInfo": 90, **columns}
-    state = {
+    state = _PLAIN_VIEW | {
         "searchFilter": condition,
         "orderByKey": f"tags.`{ORDER}`",
         "orderByAsc": True,
