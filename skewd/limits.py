@@ -15,7 +15,11 @@ _ROWS_PER_LEVEL = 10
 
 
 def is_discrete(n_distinct: int, n_values: int) -> bool:
-    """Whether a column of numbers is modelled level by level, as ratings and small counts are."""
+    """Whether a node of numbers is modelled level by level, as ratings and small counts are.
+
+    Beyond ``FEW_LEVELS`` this spares a graph false edges at counts. The model of a pair needs no such choice, since it
+    takes every tied value as an interval.
+    """
     return n_distinct <= max(FEW_LEVELS, min(_MOST_LEVELS, n_values / _ROWS_PER_LEVEL))
 
 

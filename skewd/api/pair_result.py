@@ -67,13 +67,13 @@ class DirectionResult(PairFinding):
         if self.paper:  # uncover the two properties below, which fit the paper's model when first read
             del vars(self)["evidence"], vars(self)["models"]
 
-    @cached_property
-    def evidence(self) -> dict[str, float]:  # type: ignore[override]
+    @cached_property  # type: ignore[misc]
+    def evidence(self) -> dict[str, float]:
         assert self.paper
         return ({"auto": self.score} if self.rule == "auto" else {}) | self.paper.scores
 
-    @cached_property
-    def models(self) -> dict[str, "SkewNormalRegressor"]:  # type: ignore[override]
+    @cached_property  # type: ignore[misc]
+    def models(self) -> dict[str, "SkewNormalRegressor"]:
         from skewd.model.regressor import as_regressor  # scikit-learn takes a second to import
 
         assert self.paper

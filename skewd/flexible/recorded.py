@@ -1,7 +1,8 @@
 """A variable as it was recorded: each tied value stands for an interval of a latent continuous variable.
 
 One likelihood then covers rounding, counts, ratings and yes/no columns. A pile at either end, such as a ceiling
-or many zeros, is an interval that is open on that side. The intervals of few levels fill the whole line.
+or many zeros, is an interval that is open on that side. The intervals of few levels fill the whole line, and
+the thresholds between them are fitted. Fitting them for up to 30 levels made SkewD-Auto worse on real pairs.
 """
 
 from dataclasses import dataclass
@@ -9,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from skewd.arrays import FloatArray, IntArray
-from skewd.limits import is_discrete
+from skewd.limits import FEW_LEVELS
 
 # An end value is called a floor or a ceiling from this share of the rows, and this multiple of its neighbours' rows.
 _PILE_SHARE = 0.04
@@ -40,7 +41,7 @@ class Recorded:
     def of(cls, values: FloatArray) -> "Recorded":
         values = np.ascontiguousarray(values)
         distinct, level, counts = np.unique(values, return_inverse=True, return_counts=True)
-        if is_discrete(distinct.size, values.size):
+        if distinct.size <= FEW_LEVELS:
             thresholds = (distinct[:-1] + distinct[1:]) / 2
             ends = np.array([np.append(-_OPEN_END, thresholds), np.append(thresholds, _OPEN_END)])
             is_threshold = np.array([np.eye(distinct.size, thresholds.size, k) for k in (-1, 0)])
@@ -83,7 +84,7 @@ class Recorded:
 
     @property
     def has_few_levels(self) -> bool:
-        return is_discrete(self.counts.size, int(self.counts.sum()))
+        return self.counts.size <= FEW_LEVELS
 
     @property
     def is_binary(self) -> bool:

@@ -10,7 +10,7 @@ from skewd.arrays import FloatArray, Units, standardise
 from skewd.flexible.regression import Covariate
 from skewd.flexible.terms import Resolution
 from skewd.flexible.variable import DECIMALS
-from skewd.limits import is_discrete
+from skewd.limits import FEW_LEVELS
 from skewd.numerics.canonical import CanonicalTable
 from skewd.prepare.kinds import Column
 from skewd.stats.serial import is_serial, mislead_together
@@ -59,6 +59,6 @@ class StandardPair:
 
 def covariate_of(column: Column) -> Covariate:
     """Prepare a column to adjust for. One with few values counts as a category, as they may well be codes."""
-    if column.kind == "category" or is_discrete(np.unique(column.values).size, column.values.size):
+    if column.kind == "category" or np.unique(column.values).size <= FEW_LEVELS:
         return Covariate(column.values)
     return Covariate(standardise(column.values).round(DECIMALS), _GIVEN_LOCATION, _GIVEN_SCALE)

@@ -69,10 +69,16 @@ def columns_of_pair(
                 f"{name!r} and {next_name!r} have different indexes. Align them, or pass arrays to pair by position."
             )
     columns = _take(cells, types)
-    for j, (name, values) in enumerate(cells):  # the user chose them, so any text names groups
-        if columns[j].unusable in (DATES, FREE_TEXT) and pd.api.types.is_string_dtype(values.dropna()):
+    for j, (name, values) in enumerate(cells):
+        # The user chose these columns, so text that a graph would leave out names groups. So does any given text.
+        is_given_numerals = j >= 2 and columns[j].kind == "number" and not columns[j].is_declared
+        if (columns[j].unusable in (DATES, FREE_TEXT) or is_given_numerals) and _is_text(values):
             columns[j] = take_column(values, name, "category")
     return [*columns[:2], *(column for column in columns[2:] if not (column.is_declared and column.unusable))]
+
+
+def _is_text(values: pd.Series) -> bool:
+    return pd.api.types.infer_dtype(values, skipna=True) == "string"
 
 
 def _take(cells: list[tuple[str, pd.Series]], types: Types) -> list[Column]:

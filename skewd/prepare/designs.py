@@ -47,4 +47,4 @@ def on_the_design(columns: Sequence[Column]) -> list[str]:
 
 def _only_rises(column: Column) -> bool:
     steps = np.diff(column.values[np.isfinite(column.values)] / 2)  # halved, so that no step overflows
-    return bool((steps >= 0).all()) and np.count_nonzero(steps) > FEW_LEVELS
+    return bool((steps >= 0).all() and np.count_nonzero(steps) > FEW_LEVELS)
