@@ -13,7 +13,7 @@ from pandas.api import types
 
 from skewd.arrays import FloatArray
 from skewd.errors import InputError
-from skewd.limits import MAX_CATEGORIES, has_few_labels
+from skewd.limits import MAX_CATEGORIES, MIN_DISTINCT, has_few_labels
 from skewd.prepare.labels import in_numbered_order, is_date, no_and_yes, seconds_of, usual_spellings
 
 #: "number", "category", "ignore", "ordered:a,b,c", or a list of levels in their order.
@@ -74,7 +74,8 @@ def _by_spelling(labels: pd.Series, name: str) -> Column:
         is_a_clock = pd.Series(seconds).dropna().is_monotonic_increasing
         if not is_a_clock and np.isfinite(seconds).sum() == labels.count():
             return Column(name, seconds)
-    if sum(map(is_date, judged)) > len(judged) / 2:
+    are_occasions = distinct.size < MIN_DISTINCT and has_few_labels(distinct.size, labels.count())
+    if sum(map(is_date, judged)) > len(judged) / 2 and not are_occasions:  # such as two dates of sowing
         return _unusable(labels, name, DATES)
     if not has_few_labels(distinct.size, labels.count()):
         if is_text.sum() < labels.count() / 2 and np.unique(numbers).size > MAX_CATEGORIES:
@@ -95,7 +96,7 @@ def _as_words(labels: pd.Series, name: str) -> Column:
     respelled = usual_spellings(list(labels.value_counts().index))
     labels = labels.map(lambda label: respelled.get(label, label)) if respelled else labels
     present = sorted(labels.dropna().unique())
-    is_numbered = 2 < len(present) <= MAX_CATEGORIES
+    is_numbered = 2 < len(present) <= MAX_CATEGORIES and not any(map(is_date, present))
     order = in_numbered_order(present) if is_numbered else None
     column = _with_levels(labels, name, "ordered" if order else "category", order)
     if respelled:

@@ -1,6 +1,7 @@
 """Columns that add nothing to the others: copies, recodings, and results of a formula.
 
 Such a column would stand in for its sources in every family, and a relation without noise has no direction.
+A trait of groups, such as each person's age, follows from the group too, but is a variable of its own and stays.
 """
 
 from collections.abc import Iterator, Sequence
@@ -14,6 +15,7 @@ from skewd.limits import MIN_ROWS
 from skewd.prepare.formulas import SCALES, Formulas, Redundant
 from skewd.prepare.table import MixedTable
 from skewd.stats.exact import is_function, is_monotone
+from skewd.stats.serial import is_sorted
 
 _ROWS = 2_000
 _SMOOTH = 0.15  # the mean step in rank from one row to the next, below which two columns are checked; chance gives 1/3
@@ -55,9 +57,21 @@ def _recodings(table: MixedTable) -> Iterator[tuple[int, int]]:
             firsts, seconds = np.divmod(np.flatnonzero(counts), n_levels[first])
             is_one_to_one = firsts.size == len(set(firsts)) == len(set(seconds)) == n_levels[first]
             # Two rare events can coincide by chance, and a few shared rows prove nothing.
-            if is_one_to_one and both.sum() >= MIN_ROWS and both.sum() - counts.max() > 2:
+            is_proven = is_one_to_one and both.sum() >= MIN_ROWS and both.sum() - counts.max() > 2
+            if is_proven and not _holds_a_trait(table, first, second):
                 has_more_gaps = (codes[first] < 0).sum() > (codes[second] < 0).sum()
                 yield (first, second) if has_more_gaps else (second, first)
+
+
+def _holds_a_trait(table: MixedTable, first: int, second: int) -> bool:
+    """Of two columns that match one to one, whether one has measured numbers that do not rise or fall with the other."""
+    measured = [
+        j for j in (first, second) if not table.is_nominal[j] and np.ptp(np.diff(np.unique(table.known(j))))
+    ]
+    if not measured or table.is_nominal[[first, second]].any():
+        return bool(measured)
+    levels = pd.DataFrame(table.values[:, [first, second]]).dropna().drop_duplicates().sort_values(0)
+    return not is_sorted(levels[1].to_numpy())
 
 
 def _functions(table: MixedTable, sample: MixedTable) -> Iterator[tuple[int, int]]:
@@ -84,4 +98,4 @@ def _follows(table: MixedTable, result: int, source: int) -> bool:
     if len(pair) < MIN_ROWS or (pair == pair[0]).all(axis=0).any():
         return False
     x, y = standardise(pair).T
-    return is_function(x, y) or is_monotone(x, y)
+    return is_function(x, y, by_lookup=False) or is_monotone(x, y)

@@ -31,14 +31,17 @@ def is_monotone(x: FloatArray, y: FloatArray) -> bool:
     return not is_sorted(x) or _is_smooth_but_for_rounding(x, y)
 
 
-def is_function(x: FloatArray, y: FloatArray) -> bool:
-    """Whether tied x have equal y, and the cubic through four neighbours nearly always predicts y where it varies."""
+def is_function(x: FloatArray, y: FloatArray, by_lookup: bool = True) -> bool:
+    """Whether tied x have equal y, and the cubic through four neighbours nearly always predicts y where it varies.
+
+    With ``by_lookup``, many ties are enough, as when x numbers some persons and y is their age.
+    """
     knots, first, level, counts = np.unique(x, return_index=True, return_inverse=True, return_counts=True)
     values = y[first]
     tolerance = _NOISELESS * np.ptp(np.quantile(np.unique(values), _CENTRAL))
     if np.abs(y - values[level]).max() > tolerance:
         return False
-    if np.median(counts) >= _REPLICATES:
+    if by_lookup and np.median(counts) >= _REPLICATES:
         return True
     if knots.size <= len(_NEIGHBOURS):
         return False
