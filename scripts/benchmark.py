@@ -79,7 +79,7 @@ def pair() -> Iterator[Figure]:
     yield Figure("a pair of 1,000 rows with the paper's three rules, s", seconds, at_most=0.1)
     yield Figure("the same in evaluations of the likelihood through SciPy", seconds / evaluation, at_most=600)
     seconds = _seconds(lambda: [infer_direction(p.x, p.y) for p in pairs]) / len(pairs)
-    yield Figure("a pair with SkewD-Auto as well, s", seconds, at_most=0.5)
+    yield Figure("a pair with SkewD-Auto, s", seconds, at_most=0.5)
 
 
 def noises() -> Iterator[Figure]:

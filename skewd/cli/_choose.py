@@ -27,12 +27,13 @@ _DESCRIPTIONS = {
     "identifier": "identifiers",
     "codes": "codes of categories",
     "named": "named like identifiers or dates",
+    "years": "years",
     "text": "text",
     "empty": "empty",
 }
 _MEASURED = ("measurement", "declared")
 #: These make up for too few measurements.
-_DOUBTFUL = ("counter", "date", "text", "duration", "named")
+_DOUBTFUL = ("counter", "date", "text", "duration", "years", "named")
 #: A graph takes these too, unless its method is for continuous columns.
 _NOT_CONTINUOUS = ("text", "codes")
 _JUDGED_ROWS = 1000
@@ -96,7 +97,7 @@ def choose_columns(
             names = names[0].split(",")
         found = [find_column(table.columns, name) for name in names]
     else:
-        roles = (*_MEASURED, "duration", "named", *(_NOT_CONTINUOUS if with_text else ()))
+        roles = (*_MEASURED, "duration", "years", "named", *(_NOT_CONTINUOUS if with_text else ()))
         found = chooser.among(table.columns, roles, 2)
         if len(found) < 2:
             raise chooser.no_choice(len(found))

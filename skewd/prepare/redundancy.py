@@ -64,7 +64,7 @@ def _recodings(table: MixedTable) -> Iterator[tuple[int, int]]:
 
 
 def _holds_a_trait(table: MixedTable, first: int, second: int) -> bool:
-    """Of two columns that match one to one, whether one has measured numbers that do not rise or fall with the other."""
+    """Whether one of two matching columns has measured numbers that do not rise or fall with the other."""
     measured = [
         j for j in (first, second) if not table.is_nominal[j] and np.ptp(np.diff(np.unique(table.known(j))))
     ]

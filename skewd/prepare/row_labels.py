@@ -9,7 +9,8 @@ from skewd.arrays import FloatArray
 from skewd.limits import MIN_DISTINCT, has_few_labels
 
 #: A "named" column has the name of an identifier or a date, but values that may be measurements.
-NumberRole = Literal["measurement", "counter", "date", "index", "identifier", "codes", "named"]
+#: A few "years" are levels, and no axis of time.
+NumberRole = Literal["measurement", "counter", "date", "index", "identifier", "codes", "named", "years"]
 
 _INDEX = re.compile(r"|unnamed: ?\d+(\.\d+)?|__index_level_\d+__|\.\.\.1|level_0|rownames?")
 _IDENTIFIER = re.compile(r"(.* )?(id|uid|uuid|zip|zip ?code|post(al)? ?code|plz)|id .*")
@@ -73,7 +74,7 @@ def role_of(label: str | None, position: int, values: FloatArray, beside_year: b
     if label and _SERIAL.fullmatch(words) and ((np.diff(values) > 0).all() or numbers_the_rows(values)):
         return "counter"
     if is_year(label) and in_order and values.min() >= 1000 and values.max() <= 2200:
-        return "date" if np.unique(values).size >= MIN_DISTINCT else "named"  # a few years are levels
+        return "date" if np.unique(values).size >= MIN_DISTINCT else "years"
     if beside_year and values.min() >= 1 and values.max() <= _CALENDAR_PARTS.get(words, 0):
         return "date"
     if _PERIOD.fullmatch(words) and (counts_up(values) or (in_order and values.min() > 1e9)):

@@ -73,6 +73,7 @@ def test_the_format_of_a_pair(make_pair):
         "confidence": None,
         "leaning": "y->x",
         "given": [],
+        "types": {},
         "reason": None,
         "x": "temperature",
         "y": "altitude",
