@@ -1,6 +1,7 @@
 """What the spelling of a column's labels tells: a date, a duration, an order, or the same word twice."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 
 _MONTH = (
@@ -64,7 +65,7 @@ def in_numbered_order(labels: Sequence[str]) -> list[str] | None:
 
 
 def usual_spellings(by_frequency: Sequence[str]) -> dict[str, str]:
-    """Map each word that differs from a more frequent one only in case or spacing to that one."""
+    """Map each word that differs from a more frequent one only in case, spacing, encoding or a full stop to that one."""
     usual: dict[str, str] = {}
     for label in by_frequency:
         usual.setdefault(_plain(label), label)
@@ -72,4 +73,5 @@ def usual_spellings(by_frequency: Sequence[str]) -> dict[str, str]:
 
 
 def _plain(label: str) -> str:
-    return " ".join(label.casefold().split()) if len(label) >= _SHORTEST_WORD else label
+    label = unicodedata.normalize("NFKC", label)
+    return " ".join(label.casefold().split()).removesuffix(".") if len(label) >= _SHORTEST_WORD else label

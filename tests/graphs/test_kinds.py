@@ -81,6 +81,7 @@ def test_a_marker_that_is_unlike_the_labels_or_was_named_is_missing(answer, labe
 def test_words_that_differ_only_in_case_are_one_level_but_short_codes_are_not():
     column = take_column(pd.Series(labelled("Male", "male ", "female")), "sex")
     assert (len(column.levels), len(column.warnings)) == (2, 1)
+    assert len(take_column(pd.Series(labelled("Café", "Cafe\u0301", "Ｃａｆé.")), "place").levels) == 1
     assert take_column(pd.Series(labelled("AA", "Aa", "aa")), "gene").levels == ("AA", "Aa", "aa")
 
 
