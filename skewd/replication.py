@@ -1,6 +1,5 @@
 """Every experiment of the paper in turn, with the results saved and the report refreshed after each."""
 
-import shlex
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -8,7 +7,7 @@ from filelock import FileLock
 from hydra.core.override_parser.overrides_parser import OverridesParser
 
 from skewd.errors import InputError
-from skewd.experiments.config import compose_config, config_errors, key_of
+from skewd.experiments.config import command_line, compose_config, config_errors, key_of
 from skewd.experiments.digests import digest
 from skewd.experiments.progress import console
 from skewd.experiments.results import PROVENANCE, Results
@@ -42,7 +41,7 @@ def replicate(overrides: Sequence[str]) -> int:
     is_full = config["scale"]["name"] == "full"
     make_folder(destination)
     _results_to_extend(destination, is_full)
-    command = shlex.join(["skewd", "replicate", *overrides])
+    command = command_line(["skewd", "replicate", *overrides])
     study = Study(sweep, command, parent=parent_of(destination, config["scale"]["name"], command))
     if sweep.runs_as_jobs:
         jobs.fill_store_from_jobs(sweep)

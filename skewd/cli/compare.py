@@ -1,7 +1,6 @@
 """``skewd compare``: a method in one's own file, beside the committed results of all others."""
 
 import argparse
-import shlex
 from pathlib import Path
 
 
@@ -16,6 +15,7 @@ def main(argv: list[str]) -> int:
     parser.add_argument("overrides", nargs="*", metavar="OVERRIDE", help="as for `skewd run`")
     arguments = parser.parse_args(argv)
 
+    from skewd.experiments.config import command_line
     from skewd.studies.compare import compare
 
-    return compare(arguments.file, arguments.overrides, shlex.join(["skewd", "compare", *argv]))
+    return compare(arguments.file, arguments.overrides, command_line(["skewd", "compare", *argv]))

@@ -1,10 +1,9 @@
 """``skewd run``: one experiment, or a sweep that ends with its table and plot."""
 
 import argparse
-import shlex
 
+from skewd.experiments.config import command_line
 from skewd.studies import jobs
-from skewd.studies.sweep import Sweep
 
 #: The options of Hydra's that say where configs are.
 _CONFIG_OPTIONS = (("--config-dir", "-cd"), ("--config-name", "-cn"), ("--config-path", "-cp"))
@@ -27,8 +26,8 @@ def main(argv: list[str]) -> int:
     studies: list[Study] = []
 
     def prepare(config_name: str) -> None:
-        sweep: Sweep = jobs.plan(overrides, arguments.multirun, config_name)
-        studies.append(Study(sweep, shlex.join(["skewd", "run", *argv])))
+        sweep = jobs.plan(overrides, arguments.multirun, config_name)
+        studies.append(Study(sweep, command_line(["skewd", "run", *argv])))
 
     if options:
         jobs.with_configs(options, prepare)

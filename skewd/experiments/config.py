@@ -1,5 +1,6 @@
 """Composing a Hydra config, and building the methods, data and engine that it names."""
 
+import shlex
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from dataclasses import replace
@@ -76,6 +77,11 @@ def resolve(config: DictConfig, overrides: Sequence[str]) -> Config:
     if resolved.setdefault("metric", None) is not None:
         check_choice("metric", resolved["metric"], SHOWN_METRICS)
     return resolved | {"overrides": [text for text in overrides if not is_about_this_machine(text)]}
+
+
+def command_line(words: Sequence[str]) -> str:
+    """Spell a command for others to repeat. Where it ran is left out, as a server's address may hold a password."""
+    return shlex.join(word for word in words if not ("=" in word and is_about_this_machine(word)))
 
 
 def key_of(override: str) -> str:

@@ -47,6 +47,8 @@ def test_a_sweep_is_a_parent_with_its_summary_and_children_named_by_what_was_swe
         ("Toy", "Toy"),
         ("Toy", "Toy [factor=-1]"),
     }
+    described = parent.data.tags["mlflow.note.content"]
+    assert ("skewd run method=igci" in described, "tracking" in described) == (True, False)
     files = Path(connect(tracker.uri).download_artifacts(parent.info.run_id, "", bench.folder))
     for suffix in ("csv", "md", "tex", "png", "pdf"):
         assert (files / f"summary.{suffix}").read_bytes() == bench.summary(suffix).read_bytes()
