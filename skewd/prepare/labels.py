@@ -65,7 +65,7 @@ def in_numbered_order(labels: Sequence[str]) -> list[str] | None:
 
 
 def usual_spellings(by_frequency: Sequence[str]) -> dict[str, str]:
-    """Map each word that differs from a more frequent one only in case, spacing, encoding or a full stop to that one."""
+    """Map each word to a more frequent one that differs only in case, spacing, encoding or a full stop."""
     usual: dict[str, str] = {}
     for label in by_frequency:
         usual.setdefault(_plain(label), label)
