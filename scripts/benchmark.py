@@ -164,8 +164,8 @@ def search() -> Iterator[Figure]:
     times = [_seconds(lambda g=g: discover_graph(g.table, n_jobs=1)) for g in _graphs(10, 5)]
     yield Figure("SkewD-Search at d = 10 on one core, slowest of 5, s", max(times), at_most=30)
     (graph,), start = _graphs(30, 1), time.perf_counter()
-    found = discover_graph(graph.table, n_jobs=2)
-    yield Figure("SkewD-Search at d = 30 on two cores, s", time.perf_counter() - start, at_most=600)
+    found = discover_graph(graph.table)
+    yield Figure("SkewD-Search at d = 30, s", time.perf_counter() - start, at_most=600)
     yield Figure("its SHD, with 30 true edges", np.abs(found.adjacency - graph.truth).sum())
 
 
