@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from skewd.arrays import Adjacency
-from skewd.errors import InputError
+from skewd.errors import InputError, check_count
 from skewd.graphs.mv.likelihoods import MARGINALS
 from skewd.graphs.mv.orienter import PC_ROWS
 from skewd.graphs.structure import is_acyclic
@@ -55,8 +55,7 @@ def check_numbers(alpha: float, pc_rows: int, n_jobs: int, bootstrap: int) -> No
         raise InputError(f"bootstrap must be a whole number from 0, not {bootstrap!r}.")
     if not (isinstance(alpha, Real) and 0 < float(alpha) < 1):
         raise InputError(f"alpha must lie between 0 and 1, not {alpha!r}.")
-    if not (isinstance(pc_rows, Integral) and pc_rows >= MIN_ROWS):
-        raise InputError(f"pc_rows must be a whole number from {MIN_ROWS}, not {pc_rows!r}.")
+    check_count("pc_rows", pc_rows, MIN_ROWS)
     if not (isinstance(n_jobs, Integral) and n_jobs):
         raise InputError(f"n_jobs must be a whole number other than 0, not {n_jobs!r}.")
 

@@ -58,16 +58,14 @@ class Experiment:
         make_folder(Path(config["output"]))
         loaded = load_datasets(config, cache)
         _check_fit(methods, [dataset for dataset, _ in loaded])
-        variants = {
-            row: variant_of(config, name, method.rows)
-            for name, method in methods.items()
-            for row in method.rows
-        }
+        variants: dict[str, str] = {}
+        for name, method in methods.items():
+            variants |= dict.fromkeys(method.rows, variant_of(config, name, method.rows))
         return cls(config, methods, variants, loaded, engine)
 
 
-def run_experiment(config: Config, cache: DataCache | None = None) -> Finished:
-    return run(Experiment.of(config, cache))
+def run_experiment(config: Config) -> Finished:
+    return run(Experiment.of(config))
 
 
 def run(experiment: Experiment) -> Finished:

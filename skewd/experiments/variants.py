@@ -5,7 +5,7 @@ What a run changed is stored in its table's column ``variant``. Results without 
 
 import inspect
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import cache
 from typing import Any
 
@@ -74,6 +74,12 @@ def names_in_sweep(
     for name in (key.rpartition(".")[2] for key in swept if key.startswith("dataset.")):
         title = re.sub(r"(?<=^ER)\d+" if name == "d" else rf" {re.escape(name)}=\S+", "", title)
     return method, title
+
+
+def short_key(key: str, swept: Collection[str]) -> str:
+    """Return a swept key's last part, unless another has the same."""
+    last = key.rpartition(".")[2]
+    return key if [other.rpartition(".")[2] for other in swept].count(last) > 1 else last
 
 
 def as_shown(results: Results) -> Results:

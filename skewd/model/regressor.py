@@ -1,7 +1,6 @@
 """The paper's model as a scikit-learn regressor."""
 
 import warnings
-from numbers import Integral
 from typing import Self
 
 import numpy as np
@@ -11,7 +10,7 @@ from sklearn.exceptions import ConvergenceWarning
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from skewd.arrays import FloatArray, Units
-from skewd.errors import InputError
+from skewd.errors import InputError, check_count
 from skewd.model.algorithm import estimate
 from skewd.model.fitted import FittedModel
 from skewd.model.problem import FOLDS, LOCATION_SIZE, SCALE_SIZE, Problem
@@ -90,9 +89,7 @@ class SkewNormalRegressor(RegressorMixin, BaseEstimator):
         """Fit the model to parents X of shape (n, n_features) and an effect y of shape (n,)."""
         solver = Solver.named(self.solver)
         for name, least in (("location_size", 4), ("scale_size", 4), ("cv", 2)):
-            value = getattr(self, name)
-            if not isinstance(value, Integral) or int(value) < least:
-                raise InputError(f"{name} must be a whole number from {least}, not {value!r}.")
+            check_count(name, getattr(self, name), least)
         parents, effect = validate_data(self, X, y, dtype=np.float64, y_numeric=True, ensure_min_samples=3)
         effect = effect.astype(np.float64)
         if effect.min() == effect.max():

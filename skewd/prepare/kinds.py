@@ -148,15 +148,19 @@ def _stored_numbers(cells: pd.Series) -> FloatArray:
     """Durations are in seconds, and so are dates, from the earliest on."""
     if cells.dtype.kind in "mM":
         cells = (cells - cells.min() if cells.dtype.kind == "M" else cells).dt.total_seconds()
-    return np.asarray(cells.to_numpy(float, na_value=np.nan))
+    return _floats(cells)
 
 
 def _spelled_numbers(labels: pd.Series) -> FloatArray:
-    return np.asarray(pd.to_numeric(labels, errors="coerce").to_numpy(float, na_value=np.nan))
+    return _floats(pd.to_numeric(labels, errors="coerce"))
 
 
 def _spelled_seconds(labels: pd.Series) -> FloatArray:
-    return np.asarray(labels.map(seconds_of, na_action="ignore").to_numpy(float, na_value=np.nan))
+    return _floats(labels.map(seconds_of, na_action="ignore"))
+
+
+def _floats(numbers: pd.Series) -> FloatArray:
+    return np.asarray(numbers.to_numpy(float, na_value=np.nan))
 
 
 def _labels(cells: pd.Series) -> pd.Series:
@@ -174,7 +178,7 @@ def _with_levels(
 ) -> Column:
     in_order = tuple(sorted(labels.dropna().unique()) if levels is None else levels)
     places = labels.map({level: place for place, level in enumerate(in_order)})
-    return Column(name, np.asarray(places.to_numpy(float, na_value=np.nan)), kind, in_order)
+    return Column(name, _floats(places), kind, in_order)
 
 
 def _unusable(cells: pd.Series, name: str, reason: str) -> Column:

@@ -10,7 +10,7 @@ import pandas as pd
 
 from skewd.experiments.metrics import SHOWN_METRICS, summarise
 from skewd.experiments.results import Results
-from skewd.experiments.variants import names_in_sweep
+from skewd.experiments.variants import names_in_sweep, short_key
 from skewd.report.uncertainty import (
     Z_95,
     Interval,
@@ -62,9 +62,7 @@ class Scores:
         return means.sort_values(ascending=metric in LOWER_IS_BETTER, kind="stable")
 
     def heading(self, key: str) -> str:
-        """A key's last part, unless another key has the same."""
-        last = key.rpartition(".")[2]
-        return key if [other.rpartition(".")[2] for other in self.keys].count(last) > 1 else last
+        return short_key(key, self.keys)
 
 
 def score_points(points: Sequence[PointResults], swept: Sequence[str], metric: str | None = None) -> Scores:

@@ -58,10 +58,8 @@ def read_arff(text: Iterable[str], allowance: float) -> Grid:
                 total.add_bytes(sum(map(len, filter(None, values))))
             column.append(pa.array(values, kind))
     columns = [pa.chunked_array(column, kind) for column, kind in zip(chunks, kinds, strict=True)]
-    nominal = frozenset(j for j, attribute in enumerate(attributes) if attribute.levels)
-    return grid_of(
-        [attribute.name for attribute in attributes], columns, allowance, dict.fromkeys(nominal, False)
-    )
+    nominal = {j: False for j, attribute in enumerate(attributes) if attribute.levels}  # none is ordered
+    return grid_of([attribute.name for attribute in attributes], columns, allowance, nominal)
 
 
 def _attributes(lines: Iterator[tuple[int, str]]) -> list[_Attribute]:

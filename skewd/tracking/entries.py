@@ -17,7 +17,7 @@ from skewd.experiments.digests import digest
 from skewd.experiments.metrics import summarise
 from skewd.experiments.results import FORMAT, Curves, Results, table_to_csv
 from skewd.experiments.settings import flatten
-from skewd.experiments.variants import labelled, names_in_sweep, title_in, variant_in
+from skewd.experiments.variants import labelled, names_in_sweep, short_key, title_in, variant_in
 from skewd.report.places import beside_paper, places_of
 
 #: MLflow's comparison opens on the metric that was logged first.
@@ -55,10 +55,9 @@ class Entry:
     def name(self) -> str:
         """What was swept comes first, since the list cuts a name at its end."""
         method, dataset = names_in_sweep(self.record, self.row, self.dataset, self.items, list(self.swept))
-        endings = [key.rpartition(".")[2] for key in self.swept]
         values = [
-            f"{ending if endings.count(ending) == 1 else key}={value}"
-            for ending, (key, value) in zip(endings, self.swept.items(), strict=True)
+            f"{short_key(key, self.swept)}={value}"
+            for key, value in self.swept.items()
             if key not in ("method", "dataset")
         ]
         return ": ".join(filter(None, [" ".join(values), f"{method} on {dataset}"]))
