@@ -1,6 +1,5 @@
 """A researcher's own method beside our committed results, on the same items and without recomputing them."""
 
-import math
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -149,5 +148,4 @@ def _difference(runs: Runs, method: str, other: str, metric: str) -> Interval | 
         gaps = (first["value"] - second["value"]).dropna()
         if len(gaps):
             strata.append((gaps.to_numpy(), first["weight"][gaps.index].to_numpy()))
-    interval = paired_interval(strata) if strata else None
-    return interval if interval and not math.isnan(interval.value) else None
+    return paired_interval(strata) if strata else None

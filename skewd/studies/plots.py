@@ -44,7 +44,7 @@ def _draw_lines(figure: Figure, scores: Scores, axis: str) -> None:
         ", ".join(f"{scores.heading(key)}={row[key]}" for key in others if row[key])
         for row in scores.frame.to_dict("records")
     ]
-    frame = scores.frame.assign(settings=settings)
+    frame = scores.frame.copy()
     lines = [", ".join(filter(None, parts)) for parts in zip(frame["method"], settings, strict=True)]
     datasets = list(frame["dataset"].unique())
     by_method = bool(others) and len(set(lines)) > _MOST_LINES
