@@ -32,6 +32,8 @@ class Edge:
         line, the size of the standardised coefficient. For "spread", that of its part in the log spread.
     stability, stability_either_way : float or None
         After a bootstrap, the share of resamples that have this edge; and that have it in either direction.
+    lag : int
+        The steps of time by which the cause comes before the effect: 0 within a row.
     settled : bool
         False if the margin is so small that the edge may just as well point the other way.
     """
@@ -45,6 +47,7 @@ class Edge:
     strength: float | None = None
     stability: float | None = None
     stability_either_way: float | None = None
+    lag: int = 0
 
     @property
     def settled(self) -> bool:
