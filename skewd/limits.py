@@ -3,6 +3,8 @@
 MIN_ROWS = 20
 MAX_ROWS = 10_000_000
 MAX_COLUMNS = 200
+#: The columns of a graph, counted once for the present and once for each lag.
+MAX_WINDOW = 600
 #: So many distinct values are few, however few the rows.
 FEW_LEVELS = 12
 #: The paper's model, and the baselines, refuse a column with fewer distinct values.

@@ -12,7 +12,7 @@ from skewd.model.solvers import Solver
 from skewd.pairs.auto.confidence import MIN_CONFIDENCE
 from skewd.pairs.decide import RULES, Question, decide
 from skewd.pairs.rules import PaperModel
-from skewd.prepare.columns import columns_of_pair
+from skewd.prepare.columns import columns_of_pair, layout_of_pair
 from skewd.prepare.pair import prepare_pair
 from skewd.seeds import as_seed
 
@@ -24,6 +24,8 @@ def infer_direction(
     *,
     names: Sequence[str] | None = None,
     given: Any = None,
+    group: Any = None,
+    time: Any = None,
     types: Mapping[Any, str | Sequence[object]] | None = None,
     min_confidence: float | None = None,
     bootstrap: int = 0,
@@ -45,15 +47,19 @@ def infer_direction(
         By default the names of two Series, or "x" and "y".
     given : DataFrame, mapping, array or list of columns, optional
         Other columns to adjust for, such as suspected common causes. They may be categorical.
+    group : array-like of shape (n,), optional
+        Which rows belong to one person, site or country. What is constant within a group then does not link x and y.
+    time : array-like of shape (n,), optional
+        When each row was recorded, as numbers or dates. A shared trend or season then does not link x and y.
     types : mapping, optional
         What a column is, by its name or position: ``"number"``, ``"category"``, ``"ordered:low,mid,high"`` or a
         list of levels in their order, or ``"ignore"``. The other columns are judged by their type and their cells.
     min_confidence : float, optional
-        Below this confidence the answer is "undecided": by default 0.7, and with 0.5 never. Like ``given``, it
-        belongs to the rule auto.
+        Below this confidence the answer is "undecided": by default 0.7, and with 0.5 never. Like ``given``, ``group``
+        and ``time``, it belongs to the rule auto.
     bootstrap : int
         The number of resamples that measure the decision's stability. Each is a random half of the rows,
-        which varies as much as a draw with replacement and adds no ties.
+        which varies as much as a draw with replacement and adds no ties. It takes whole groups, or blocks in time.
     progress : callable, optional
         Called with (done, total) after each resample.
     solver : {"newton", "cma-ecm"} or Solver
@@ -91,7 +97,12 @@ def infer_direction(
         raise InputError(
             f"Only the rule auto can adjust for other columns; the rule {rule} is the paper's, for two."
         )
-    return DirectionResult(**vars(decide(prepare_pair(columns, only_continuous=rule != "auto"), question)))
+    layout = layout_of_pair(x, group, time)
+    if layout.is_declared and rule != "auto":
+        raise InputError(
+            f"The rule {rule} is the paper's, for independent rows, and takes no group or time. The rule auto does."
+        )
+    return DirectionResult(**vars(decide(prepare_pair(columns, rule != "auto", layout), question)))
 
 
 def _least_confidence(wanted: float | None, rule: str) -> float:

@@ -11,7 +11,7 @@ from skewd.api import graph_checks as checks
 from skewd.api.graph_result import GraphResult
 from skewd.arrays import Adjacency
 from skewd.errors import InputError
-from skewd.graphs.finding import WEAK_MARGIN, Edge, FoundGraph
+from skewd.graphs.finding import WEAK_MARGIN, Edge, FoundGraph, with_lags
 from skewd.graphs.mv.likelihoods import MARGINALS, NodeModel
 from skewd.graphs.mv.orienter import PC_ROWS, ClassOrienter, PcSettings
 from skewd.graphs.nodes.columns import NodeColumns
@@ -20,7 +20,7 @@ from skewd.graphs.progress import Tally
 from skewd.graphs.search.score_search import ScoreSearch
 from skewd.graphs.stability import with_stability
 from skewd.model.solvers import Solver
-from skewd.prepare.columns import columns_of_table
+from skewd.prepare.columns import table_with_layout
 from skewd.prepare.knowledge import Knowledge
 from skewd.prepare.nodes import for_orientation, for_search
 from skewd.prepare.table import MixedTable
@@ -34,6 +34,9 @@ def discover_graph(
     search: str = "score",
     *,
     types: Mapping[Any, str | Sequence[object]] | None = None,
+    group: Any = None,
+    time: Any = None,
+    lags: int = 0,
     cpdag: Any = None,
     forbidden: Iterable[tuple[str | int, str | int]] = (),
     required: Iterable[tuple[str | int, str | int]] = (),
@@ -63,6 +66,14 @@ def discover_graph(
     types : mapping, optional
         What a column is, by its name or position: ``"number"``, ``"category"``, ``"ordered:low,mid,high"`` or a
         list of levels in their order, or ``"ignore"``. The other columns are judged by their type and their cells.
+    group : column, optional
+        Which rows belong to one person, site or country. What is constant within a group then links no columns.
+        Like ``time``, it is a column's name or position, or else a value for each row.
+    time : column, optional
+        When each row was recorded, as numbers or dates. It is no node, and a shared trend or season is no edge.
+    lags : int
+        Each column may depend on so many earlier steps of any column, within its group. Without ``time``, each
+        row is one step after the one before. These three belong to the score-based search.
     cpdag : array or DataFrame of shape (d, d), optional
         A known class to orient, in place of any search. An undirected edge sets both entries.
     forbidden, required : pairs of (cause, effect)
@@ -70,7 +81,8 @@ def discover_graph(
     tiers : list of groups of columns
         No column is a cause of one in an earlier group. A column in no group is free.
     bootstrap : int
-        Repeat the search this many times, each on a random half of the rows, for each edge's ``stability``.
+        Repeat the search this many times, each on a random half of the rows, for each edge's ``stability``. A half
+        takes whole groups, or blocks in time.
     progress : callable, optional
         Called with (done, total) after each step of the search and each resample. The total can grow.
     marginal : {"gaussian", "kde"}, optional
@@ -122,7 +134,12 @@ def discover_graph(
         solver=solver,
     )
     seed = as_seed(random_state)
-    columns = columns_of_table(X, types)
+    columns, layout = table_with_layout(X, types, group, time, lags)
+    if layout.is_declared and source != "score":
+        raise InputError(
+            "SkewD-MV is the paper's method, for independent rows, and takes no group, time or lags. The "
+            "score-based search does."
+        )
     names = tuple(column.name for column in columns)
     knowledge = checks.background_knowledge(forbidden, required, tiers, names)
     given = None if cpdag is None else checks.given_class(cpdag, names)
@@ -130,7 +147,11 @@ def discover_graph(
     tally = Tally(progress)
     tally.expect(bootstrap)
     with threadpool_limits(1):
-        table = (for_search if source == "score" else for_orientation)(columns, knowledge)
+        table = (
+            for_search(columns, knowledge, layout)
+            if source == "score"
+            else for_orientation(columns, knowledge)
+        )
         method: _Search | _Orientation = _Search(table.knowledge, seed)
         if source != "score":
             method = _Orientation(
@@ -145,6 +166,7 @@ def discover_graph(
         edges = found.edges
         if bootstrap:
             edges = with_stability(edges, table.nodes, method.run, bootstrap, seed, n_jobs, tally)
+    edges = with_lags(edges, table.nodes.names, layout.lags)
     return GraphResult(
         adjacency=table.widen(found.dag),
         cpdag=table.widen(found.cpdag),
@@ -156,6 +178,9 @@ def discover_graph(
         warnings=(*idle, *table.warnings, *found.warnings, *_doubts(edges)),
         left_out=tuple(name for name in table.types if name not in table.nodes.names),
         types=table.types,
+        group=layout.group,
+        time=layout.time,
+        lags=layout.lags,
     )
 
 

@@ -23,13 +23,14 @@ class GraphResult(GraphFinding):
     Attributes
     ----------
     adjacency : ndarray of shape (d, d)
-        The DAG: ``[i, j] == 1`` means i -> j.
+        The DAG within a row: ``[i, j] == 1`` means i -> j.
     cpdag : ndarray of shape (d, d)
         The class that the DAG was chosen from, or after a score-based search the DAG's own class. An
         undirected edge sets both entries.
     names : tuple of str
         The columns. Where several are the indicators of one category, that takes the place of the first.
     edges : tuple of Edge
+        Those within a row, and those from the past.
     search : {"score", "pc", "given"}
     n, n_dropped : int
         The rows used, and those left out for missing values: by the score-based search only if a row has fewer
@@ -40,6 +41,9 @@ class GraphResult(GraphFinding):
         The columns that are no nodes, for a reason given in ``warnings``. They keep their places in the matrices.
     types : dict
         How each column was taken, as ``types=`` would declare it.
+    group, time : str or None
+        The names of what was declared. A column with either role is no node.
+    lags : int
     """
 
     def to_edge_list(self) -> list[tuple[str, str]]:

@@ -3,16 +3,24 @@
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 
 from skewd.arrays import FloatArray
 from skewd.errors import InputError
+from skewd.prepare.advice import JUDGED_ROWS, on_undeclared
 from skewd.prepare.kinds import take_column
 from skewd.prepare.labels import is_date, seconds_of
-from skewd.prepare.row_labels import counts_up, is_named_identifier, is_year, role_of
+from skewd.prepare.row_labels import (
+    counts_up,
+    is_named_group,
+    is_named_identifier,
+    is_named_time,
+    is_year,
+    role_of,
+)
 from skewd.tables.phrases import listing, quote
 from skewd.tables.table import Column, Table
 
@@ -48,6 +56,8 @@ class Selection:
     notes: tuple[str, ...]
     labels: dict[str, pd.Series] = field(default_factory=dict)
     types: dict[str, str] = field(default_factory=dict)  # that the user declared
+    roles: dict[str, pd.Series] = field(default_factory=dict)  # the named cells of the group and of the time
+    advice: Sequence[str] = ()  # on other columns that seem to have those roles
 
     def cells(self) -> dict[str, pd.Series]:
         numbers = zip(self.names, self.values.T, strict=True)
@@ -62,14 +72,15 @@ def choose_pair(
     y: str | None = None,
     given: Sequence[str] = (),
     types: Mapping[str, str] | None = None,
+    roles: Mapping[str, str | None] | None = None,
 ) -> Selection:
     """Take the columns that are named, and for the others the only ones that can be meant. The given ones follow."""
-    chooser = _Chooser(table, types or {}, "--x and --y")
+    chooser = _Chooser(table, types or {}, roles or {}, "--x and --y")
     named = [None if name is None else find_column(table.columns, name) for name in (x, y)]
     others = [find_column(table.columns, name) for name in given]
     found = []
     if needed := named.count(None):
-        free = [column for column in table.columns if column not in (*named, *others)]
+        free = [column for column in chooser.free if column not in (*named, *others)]
         found = chooser.among(free, _MEASURED, needed)
         if len(found) != needed:
             raise chooser.no_choice(len(found) + 2 - needed)
@@ -89,19 +100,20 @@ def choose_columns(
     names: Sequence[str] | None = None,
     with_text: bool = False,
     types: Mapping[str, str] | None = None,
+    roles: Mapping[str, str | None] | None = None,
 ) -> Selection:
     """Take the columns that are named, or else all measurements; ``with_text``, also the columns of text."""
-    chooser = _Chooser(table, types or {}, "--columns")
+    chooser = _Chooser(table, types or {}, roles or {}, "--columns")
     if names:
         if len(names) == 1 and "," in names[0] and not _matching(table.columns, names[0]):
             names = names[0].split(",")
-        found = [find_column(table.columns, name) for name in names]
+        found = [column for name in names if (column := find_column(table.columns, name)) in chooser.free]
     else:
-        roles = (*_MEASURED, "duration", "years", "named", *(_NOT_CONTINUOUS if with_text else ()))
-        found = chooser.among(table.columns, roles, 2)
+        usable = (*_MEASURED, "duration", "years", "named", *(_NOT_CONTINUOUS if with_text else ()))
+        found = chooser.among(chooser.free, usable, 2)
         if len(found) < 2:
             raise chooser.no_choice(len(found))
-        chooser.note_left_out([column for column in table.columns if column not in found])
+        chooser.note_left_out([column for column in chooser.free if column not in found])
     return chooser.select(
         found, [column for column in found if with_text or chooser.role(column) == "duration"]
     )
@@ -110,8 +122,14 @@ def choose_columns(
 class _Chooser:
     """One choice from a table. ``flags`` are those with which the user can choose."""
 
-    def __init__(self, table: Table, types: Mapping[str, str], flags: str) -> None:
+    def __init__(
+        self, table: Table, types: Mapping[str, str], roles: Mapping[str, str | None], flags: str
+    ) -> None:
         self._table = table
+        self._layout = {
+            role: find_column(table.columns, name) for role, name in roles.items() if name is not None
+        }
+        self.free = [column for column in table.columns if column not in self._layout.values()]
         self._types = {find_column(table.columns, name).name: kind for name, kind in types.items()}
         self._flags = flags
         self._has_year = any(is_year(column.label or "") for column in table.columns)
@@ -166,7 +184,7 @@ class _Chooser:
     def select(self, columns: Sequence[Column], may_be_labels: Sequence[Column]) -> Selection:
         labels = {}
         for i, column in enumerate(columns):
-            if column in columns[:i]:
+            if column in columns[:i] or column not in self.free:
                 raise InputError(f"column {quote(column.name)} is chosen twice")
             if (cells := self._labels(column, column in may_be_labels)) is not None:
                 labels[column.name] = cells
@@ -176,13 +194,41 @@ class _Chooser:
                 for c in columns
             ]
         )
+        roles = {role: self._layout_cells(column, self.notes) for role, column in self._layout.items()}
         if _ends_in_totals(values):
+            roles = {role: cells[:-1] for role, cells in roles.items()}
             values = values[:-1]
             labels = {name: cells[:-1] for name, cells in labels.items()}
             self.notes.append("Skipped the last row, which is the sum of the rows above it.")
         names = tuple(column.name for column in columns)
         types = {name: kind for name, kind in self._types.items() if name in names}
-        return Selection(names, values, tuple(self.notes), labels, types)
+        selection = Selection(names, values, tuple(self.notes), labels, types, roles)
+        return replace(selection, advice=self._advice(selection))
+
+    def _layout_cells(self, column: Column, notes: list[str]) -> pd.Series:
+        """Return the cells of a column that groups or dates the rows. Levels keep their declared order."""
+        declared = self._types.get(column.name, "")
+        if declared.startswith("ordered:"):
+            places = take_column(
+                column.series(notes, declared.partition(":")[2].split(",")), column.name, declared
+            )
+            return pd.Series(places.values, name=column.name)
+        is_numbers = column.holds == "numbers" and not column.fault
+        return (pd.Series(column.values(notes)) if is_numbers else column.series(notes)).rename(column.name)
+
+    def _advice(self, selection: Selection) -> list[str]:
+        """Look for the groups and the time among the columns that were not chosen."""
+        n = min(len(selection.values), JUDGED_ROWS)
+        spare = [
+            take_column(self._layout_cells(column, [])[:n], column.name)
+            for column in self.free
+            if column.name not in selection.names and self.role(column) not in ("empty", "ignored")
+            if self.role(column) != "measurement" or is_named_group(column.name) or is_named_time(column.name)
+        ]
+        variables = (
+            [take_column(cells[:n], name) for name, cells in selection.cells().items()] if spare else []
+        )
+        return on_undeclared(spare, variables, self._layout.keys())
 
     def _labels(self, column: Column, may_be_labels: bool) -> pd.Series | None:
         """Return a column's cells if it is not to be read as numbers."""

@@ -54,6 +54,17 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
     add("--large", action="store_true", help="read a small file even if it expands to a very large table")
 
 
+def add_layout_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the flags that say which rows belong together."""
+    add = parser.add_argument
+    add(
+        "--group",
+        metavar="COL",
+        help="rows of one person or site: what is constant within them links nothing",
+    )
+    add("--time", metavar="COL", help="the order of the rows: a shared trend or season links nothing")
+
+
 def read_options(arguments: argparse.Namespace) -> ReadOptions:
     """Collect those flags."""
     names = arguments.names[0].split(",") if len(arguments.names) == 1 else arguments.names

@@ -4,11 +4,12 @@ import argparse
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from skewd.cli import _output
-from skewd.cli._reading import add_reading_arguments, count, read_options
+from skewd.cli._reading import add_layout_arguments, add_reading_arguments, count, read_options
 
 if TYPE_CHECKING:
     from skewd.api.graph_result import GraphResult
@@ -36,6 +37,7 @@ def main(argv: Sequence[str]) -> int:
         selection, constraints = _read(arguments)
     with _output.explained(selection.notes):
         result = _search(selection, constraints, arguments)
+        result = replace(result, warnings=(*selection.advice, *result.warnings))
     if arguments.json:
         _output.print_json(result.to_dict(), selection.notes)
     else:
@@ -81,6 +83,10 @@ def _parse(argv: Sequence[str]) -> argparse.Namespace:
         metavar="COL,COL",
         help="groups of columns, the earliest first; no column causes one in an earlier group",
     )
+    add_layout_arguments(parser)
+    add(
+        "--lags", type=count, default=0, metavar="N", help="let each column depend on the last N steps of any"
+    )
     add("--bootstrap", type=count, default=0, metavar="N", help="give each edge's stability over N resamples")
     add("--seed", type=count, default=0, metavar="S", help="the seed of all random choices (default: 0)")
     add("--json", action="store_true", help="print the answer as JSON")
@@ -95,6 +101,8 @@ def _parse(argv: Sequence[str]) -> argparse.Namespace:
         parser.error(
             "--search, --forbid, --require, --tiers and --bootstrap belong to SkewD, so they do not go with --method"
         )
+    if arguments.method is not None and (arguments.lags or {arguments.group, arguments.time} != {None}):
+        parser.error("the other methods are for independent rows, and take no --group, --time or --lags")
     return arguments
 
 
@@ -110,7 +118,8 @@ def _read(arguments: argparse.Namespace) -> tuple["Selection", dict[str, Any]]:
     }
     constraints["tiers"] = [_tier(table.columns, group) for group in arguments.tiers]
     takes_text = arguments.method is None and arguments.search != "pc"
-    return choose_columns(table, arguments.columns, takes_text, dict(arguments.types)), constraints
+    roles = {"group": arguments.group, "time": arguments.time}
+    return choose_columns(table, arguments.columns, takes_text, dict(arguments.types), roles), constraints
 
 
 def _tier(columns: Sequence["Column"], group: str) -> list[str]:
@@ -136,13 +145,15 @@ def _search(
     _output.announce_compilation()
     with _late_progress_bar() as progress:
         return discover_graph(
-            pd.DataFrame(selection.cells()),
+            pd.DataFrame(selection.cells() | {str(cells.name): cells for cells in selection.roles.values()}),
             arguments.search or "score",
             types=selection.types,
+            lags=arguments.lags,
             bootstrap=arguments.bootstrap,
             progress=progress,
             random_state=arguments.seed,
             **constraints,
+            **{role: cells.name for role, cells in selection.roles.items()},
         )
 
 

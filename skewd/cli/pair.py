@@ -2,11 +2,12 @@
 
 import argparse
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from skewd.cli import _output
-from skewd.cli._reading import add_reading_arguments, count, read_options
+from skewd.cli._reading import add_layout_arguments, add_reading_arguments, count, read_options
 
 if TYPE_CHECKING:
     from skewd.cli._choose import Selection
@@ -25,10 +26,12 @@ def main(argv: Sequence[str]) -> int:
     with _output.explained():
         _output.check_outputs(arguments.file, {"--plot": arguments.plot})
         table = read_table(arguments.file, read_options(arguments))
-        columns = choose_pair(table, arguments.x, arguments.y, arguments.given, dict(arguments.types))
+        roles = {"group": arguments.group, "time": arguments.time}
+        columns = choose_pair(table, arguments.x, arguments.y, arguments.given, dict(arguments.types), roles)
         del table  # a large one would double the peak of memory
     with _output.explained(columns.notes):
         result = _decide(columns, arguments)
+        result = replace(result, warnings=(*columns.advice, *result.warnings))
     if arguments.json:
         _output.print_json(pair_record(result), columns.notes)
     else:
@@ -58,6 +61,7 @@ def _parse(argv: Sequence[str]) -> argparse.Namespace:
         help="combined evidence, likelihood, independence, or likelihood with an estimated marginal",
     )
     add("--given", nargs="+", action="extend", default=[], metavar="COL", help="adjust for other columns")
+    add_layout_arguments(parser)
     add(
         "--min-confidence",
         type=float,
@@ -76,6 +80,8 @@ def _parse(argv: Sequence[str]) -> argparse.Namespace:
         parser.error(
             "--rule, --bootstrap, --given and --min-confidence are SkewD's, so they do not go with --method"
         )
+    if arguments.method is not None and {arguments.group, arguments.time} != {None}:
+        parser.error("the other methods are for independent rows, and take no --group or --time")
     return arguments
 
 
@@ -96,6 +102,8 @@ def _decide(columns: "Selection", arguments: argparse.Namespace) -> "PairFinding
             arguments.rule or "auto",
             names=columns.names[:2],
             given=given,
+            group=columns.roles.get("group"),
+            time=columns.roles.get("time"),
             types=columns.types,
             min_confidence=arguments.min_confidence,
             bootstrap=arguments.bootstrap,

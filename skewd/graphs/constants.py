@@ -32,6 +32,7 @@ class Search:
     """The climb over orders."""
 
     MAX_ROWS = 20_000
+    RUN = 500  # neighbouring rows that stay together when a larger table of dependent ones is sampled
     SCREEN_STARTS = 2
     MAX_SWEEPS = 12
     TRIES = 2  # parents to try adding, and to try dropping, at each step
@@ -43,6 +44,19 @@ class Search:
     HOPELESS_PER_ROW = 0.05
     HOPELESS_EDGES = 4
     STAND_IN_GAIN = 0.5  # per row, as for a correlation of 0.8
+
+
+class Dependent:
+    """What an edge must gain where rows depend on each other."""
+
+    USUAL_GAIN = 4.0  # that its terms take up, beside the edge penalty
+    PARAMETERS = 8.0  # independent rows that a curved fit uses up
+    LEAST_WORTH = 0.1  # in rows, which keeps the surcharge finite
+    CONFIRMING_GAIN = 6.0  # on top of log d, in a regression between innovations
+    CLIP = 5.0  # of an innovation, in standard deviations
+    NICKELL = (
+        2.0  # over the rows per fixed effect: the partial correlation with the past that those can cause
+    )
 
 
 class Review:
@@ -66,6 +80,7 @@ class Node:
     ROWS_PER_SLOPE = 3
     INTERVALS_AT_1000_ROWS = 12  # of a parent's spline
     SPREAD_FEATURES = 4  # of each parent, in the scale
+    FEATURES_BESIDE_BACKGROUND = 8  # of each parent, where fixed effects are taken from the effect alone
     NOISE_KNOTS = (4, 10, 24)  # the counts that are tried for the noise's density
     # Prior variances:
     START_SIZE = 0.1  # of a term
@@ -87,6 +102,7 @@ class Curved:
 
 class Logit:
     ROUNDS = 7
+    POOLING = 0.05  # the weight of all rows in the shares of the levels in a group or at a time
     TOLERANCE = 1.0  # in log evidence
     CURVE_FEATURES = 4
     ORDERED_CONTRASTS = 6

@@ -1,7 +1,7 @@
 """The answer for several variables."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from skewd.arrays import Adjacency
@@ -78,6 +78,9 @@ class GraphFinding:
     warnings: tuple[str, ...]
     left_out: tuple[str, ...] = ()
     types: dict[str, str] = field(default_factory=dict)
+    group: str | None = None
+    time: str | None = None
+    lags: int = 0
 
     @property
     def nodes(self) -> list[str]:
@@ -85,6 +88,14 @@ class GraphFinding:
         return [name for name in self.names if name not in self.left_out]
 
 
+def with_lags(edges: Iterable[Edge], names: Sequence[str], lags: int) -> tuple[Edge, ...]:
+    """Name each cause from the past by its column and its lag. ``names`` are those of the present, then of each lag."""
+    d = len(names) // (lags + 1)
+    places = {name: divmod(j, d) for j, name in enumerate(names)}
+    lagged = (replace(edge, lag=places[edge.cause][0], cause=names[places[edge.cause][1]]) for edge in edges)
+    return in_column_order(lagged, names)
+
+
 def in_column_order(edges: Iterable[Edge], names: Sequence[str]) -> tuple[Edge, ...]:
     position = {name: j for j, name in enumerate(names)}
-    return tuple(sorted(edges, key=lambda edge: (position[edge.cause], position[edge.effect])))
+    return tuple(sorted(edges, key=lambda edge: (position[edge.cause], position[edge.effect], edge.lag)))

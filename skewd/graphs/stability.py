@@ -20,13 +20,9 @@ def with_stability(
     n_jobs: int,
     tally: Tally,
 ) -> tuple[Edge, ...]:
-    """Repeat a search on random halves of the rows, in parallel processes.
-
-    A half varies as much as a draw with replacement, and adds no ties.
-    """
+    """Repeat a search on random halves of the rows, in parallel processes."""
     rng = np.random.default_rng(seed)
-    n = len(table.values)
-    halves = (table.rows(np.sort(rng.choice(n, n // 2, replace=False))) for _ in range(resamples))
+    halves = (table.half(rng) for _ in range(resamples))
     counts = np.zeros((len(table.names),) * 2)
     for found in Parallel(n_jobs, return_as="generator")(map(delayed(find), halves)):
         counts += found.dag

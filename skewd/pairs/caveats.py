@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from skewd.pairs.auto.explanation import MAX_ROWS
 from skewd.pairs.auto.rule import AutoFits
 from skewd.pairs.pair import StandardPair
-from skewd.stats.serial import variance_inflation
 
 MISFIT_LEVEL = 0.01
 NEITHER_FITS = (
@@ -32,14 +31,3 @@ def on_the_recording(pair: StandardPair, fits: AutoFits, names: Sequence[str]) -
     if pair.x.size > MAX_ROWS:
         notes.append(f"The rule auto used a random {MAX_ROWS:,} of the rows; any others used all.")
     return notes
-
-
-def on_serial_rows(pair: StandardPair, fits: AutoFits | None) -> list[str]:
-    if not pair.is_serial:
-        return []
-    fact = "The rows are serially dependent, as in a time series"
-    if fits is None:
-        worth = pair.x.size / variance_inflation(pair.x, pair.y)
-        return [f"{fact}, and worth about {worth:,.0f} independent ones. Only the rule auto allows for that."]
-    worth = fits.forward.rows.size / fits.inflation
-    return [f"{fact}. Their evidence was counted as that of {worth:,.0f} independent rows."]

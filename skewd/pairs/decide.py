@@ -14,9 +14,12 @@ from skewd.pairs.finding import PairFinding
 from skewd.pairs.identifiability import why_not_fitted, why_undecided
 from skewd.pairs.pair import StandardPair, covariate_of
 from skewd.pairs.rules import PAPER_RULES, PaperModel, PaperOnDemand, doubts
+from skewd.prepare.advice import NOT_ALLOWED_FOR, on_series
+from skewd.prepare.dependence import half_of
 from skewd.prepare.pair import PreparedPair
 
 RULES = ("auto", *PAPER_RULES)
+_ALLOWANCE = "Their evidence was counted for what it is worth."
 
 
 @dataclass(frozen=True)
@@ -33,13 +36,18 @@ class Question:
 
 def decide(data: PreparedPair, question: Question) -> PairFinding:
     """Score the pair by the chosen rule, and name a cause unless there is a reason not to."""
-    pair = StandardPair.of(data.x, data.y, [covariate_of(column) for column in data.given])
+    given = [covariate_of(column) for column in data.given]
+    pair = StandardPair.of(data.x, data.y, given, data.dependence).with_fixed_effects()
     blank = _blank_finding(data, question.rule)
     if reason := why_not_fitted(pair):
         return replace(blank, reason=reason)
 
     by_rule = _by_auto if question.rule == "auto" else _by_paper_rule
     finding = by_rule(blank, pair, question)
+    on_rows = on_series(
+        pair.dependence, data.names, data.layout, _ALLOWANCE if question.rule == "auto" else NOT_ALLOWED_FOR
+    )
+    finding = replace(finding, warnings=(*finding.warnings, *on_rows))
     if finding.reason is None:
         finding = _conclude(finding, question.min_confidence)
     if question.bootstrap:
@@ -68,6 +76,8 @@ def _blank_finding(data: PreparedPair, rule: str) -> PairFinding:
         confidence=0.5 if rule == "auto" else None,
         given=tuple(column.name for column in data.given),
         types=data.types,
+        group=data.layout.group,
+        time=data.layout.time,
     )
 
 
@@ -75,7 +85,7 @@ def _by_auto(blank: PairFinding, pair: StandardPair, question: Question) -> Pair
     fits = AutoFits.of(pair, question.seed)
     score = fits.score()
     is_continuous = min(fits.forward.cause.counts.size, fits.backward.cause.counts.size) >= MIN_DISTINCT
-    notes = [*caveats.on_the_recording(pair, fits, blank.names), *caveats.on_serial_rows(pair, fits)]
+    notes = caveats.on_the_recording(pair, fits, blank.names)
     return replace(
         blank,
         score=score,
@@ -98,7 +108,7 @@ def _by_paper_rule(blank: PairFinding, pair: StandardPair, question: Question) -
     fits = paper.fits
     score = paper.scores[question.rule]
     reason = why_undecided(pair)
-    notes = [*caveats.on_serial_rows(pair, None), *([] if reason else doubts(question.rule, pair, score))]
+    notes = [] if reason else doubts(question.rule, pair, score)
     return replace(
         blank,
         score=score,
@@ -134,8 +144,9 @@ def _resample(data: PreparedPair, pair: StandardPair, question: Question) -> Flo
     rng = np.random.default_rng(question.seed)
     scores = np.zeros(question.bootstrap)
     for done in range(question.bootstrap):
-        rows = rng.choice(data.x.size, data.x.size // 2, replace=False)
-        half = StandardPair.of(data.x[rows], data.y[rows], [covariate.at(rows) for covariate in pair.given])
+        rows = half_of(data.x.size, pair.dependence, rng)
+        given = [covariate.at(rows) for covariate in pair.given]
+        half = StandardPair.of(data.x[rows], data.y[rows], given, pair.dependence.on(rows))
         if half.x.any() and half.y.any():
             scores[done] = _score(half, question)
         if question.progress:

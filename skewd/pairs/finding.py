@@ -38,6 +38,8 @@ class PairFinding:
     types: dict[str, str] = field(default_factory=dict)
     # Internal: the paper's model, where it applies.
     paper: "PaperOnDemand | None" = field(default=None, repr=False)
+    group: str | None = None
+    time: str | None = None
 
     @property
     def leaning(self) -> Direction | None:

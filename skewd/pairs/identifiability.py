@@ -11,9 +11,10 @@ from skewd.arrays import FloatArray, standardise
 from skewd.limits import MIN_DISTINCT
 from skewd.pairs.auto.rule import AutoFits
 from skewd.pairs.pair import StandardPair
+from skewd.prepare.dependence import Dependence
 from skewd.stats.exact import is_function, is_monotone
 from skewd.stats.hsic import Kernel, hsic_test
-from skewd.stats.serial import innovations, variance_inflation
+from skewd.stats.serial import variance_inflation
 
 INDEPENDENCE_LEVEL = 0.01
 GAUSSIAN_LEVEL = 0.005  # for each of two tests
@@ -37,8 +38,11 @@ def why_undecided(
 
     With other columns given, the checks are made on what ``fits`` leave of each variable.
     """
-    x, y = _adjusted(fits) if fits and pair.given else (pair.x, pair.y)
-    pvalue = _independence_pvalue(x, y, pair.is_serial)
+    x, y, dependence = pair.x, pair.y, pair.dependence
+    if fits and pair.given:
+        x, y = _adjusted(fits)
+        dependence = dependence.on(np.sort(fits.forward.rows))
+    pvalue = _independence_pvalue(x, y, dependence)
     if pvalue > INDEPENDENCE_LEVEL:
         return _independent(pvalue, pair, given_names)
     if max(np.unique(pair.x).size, np.unique(pair.y).size) < MIN_DISTINCT:
@@ -50,7 +54,9 @@ def why_undecided(
 
 def _independent(pvalue: float, pair: StandardPair, given_names: Sequence[str]) -> str:
     finding = f"look independent (HSIC test, p = {pvalue:.2g})"
-    if pair.is_serial:
+    if pair.dependence.background:
+        finding = f"look independent (p = {pvalue:.2g}) once the groups or the time are allowed for"
+    elif pair.is_serial:
         finding += " once the serial dependence of the rows is allowed for"
     if not given_names:
         return f"The variables {finding}, so neither seems to cause the other."
@@ -63,12 +69,22 @@ def _adjusted(fits: AutoFits) -> tuple[FloatArray, FloatArray]:
     return standardise(fits.forward.own_noise()[in_time]), standardise(fits.backward.own_noise()[in_time])
 
 
-def _independence_pvalue(x: FloatArray, y: FloatArray, is_serial: bool) -> float:
+def _independence_pvalue(x: FloatArray, y: FloatArray, dependence: Dependence) -> float:
     """Two series are related if their innovations are, or if their levels are beyond what so few swings allow."""
-    if not is_serial:
-        return Kernel(x).test(Kernel(y)).pvalue
-    of_levels = Kernel(x).test(Kernel(y), variance_inflation(x, y)).pvalue
-    return min(hsic_test(innovations(x), innovations(y)).pvalue, _SERIAL_STRICTNESS * of_levels)
+    background = dependence.background
+
+    def test(a: FloatArray, b: FloatArray, inflation: float = 1.0) -> float:
+        if background:
+            return background.independence_pvalue(a, b, inflation)
+        return Kernel(a).test(Kernel(b), inflation).pvalue
+
+    if dependence.inflation is None:
+        return test(x, y)
+    of_innovations = test(dependence.innovations(x), dependence.innovations(y))
+    if dependence.cycles is not None:
+        return of_innovations
+    inflation = variance_inflation(*(background.remove(np.array([x, y])) if background else (x, y)))
+    return min(of_innovations, _SERIAL_STRICTNESS * test(x, y, inflation))
 
 
 def _is_linear_gaussian(x: FloatArray, y: FloatArray) -> bool:

@@ -12,11 +12,13 @@ from skewd.flexible.terms import Resolution
 from skewd.flexible.variable import DECIMALS
 from skewd.limits import FEW_LEVELS
 from skewd.numerics.canonical import CanonicalTable
+from skewd.prepare.dependence import Dependence
 from skewd.prepare.kinds import Column
-from skewd.stats.serial import is_serial, mislead_together
+from skewd.stats.background import smooth_features
 
 _GIVEN_LOCATION = Resolution(intervals=16, regions=4)
 _GIVEN_SCALE = Resolution(intervals=6, regions=2)
+_FIXED = Resolution(intervals=4, regions=1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,9 +29,16 @@ class StandardPair:
     y_units: Units
     x_is_first: bool  # in the canonical order
     given: Sequence[Covariate] = ()  # other columns to adjust for
+    judged: Dependence | None = None  # of the rows, if that has been judged already
 
     @classmethod
-    def of(cls, x: FloatArray, y: FloatArray, given: Sequence[Covariate] = ()) -> "StandardPair":
+    def of(
+        cls,
+        x: FloatArray,
+        y: FloatArray,
+        given: Sequence[Covariate] = (),
+        dependence: Dependence | None = None,
+    ) -> "StandardPair":
         table = CanonicalTable.of(np.column_stack([x, y]))
         x_place, y_place = table.positions
         centres, spreads = table.units
@@ -40,6 +49,7 @@ class StandardPair:
             y_units=Units(centres[1], spreads[1]),
             x_is_first=x_place == 0,
             given=given,
+            judged=dependence,
         )
 
     def swapped(self) -> "StandardPair":
@@ -53,8 +63,26 @@ class StandardPair:
         )
 
     @cached_property
+    def dependence(self) -> Dependence:
+        return self.judged or Dependence.of(np.column_stack([self.x, self.y]))
+
+    @property
     def is_serial(self) -> bool:
-        return is_serial(self.x) and is_serial(self.y) and mislead_together(self.x, self.y)
+        return self.dependence.inflation is not None
+
+    def with_fixed_effects(self) -> "StandardPair":
+        """Add the background as columns to adjust for: that of each variable alone, and beside a curve in the other."""
+        background = self.dependence.background
+        if background is None:
+            return self
+        first, second = (self.x, self.y) if self.x_is_first else (self.y, self.x)
+        parts = [
+            background.part_of(effect, features)
+            for effect, cause in ((first, second), (second, first))
+            for features in (None, smooth_features(cause))
+        ]
+        fixed = [Covariate(standardise(part).round(DECIMALS), _FIXED, _FIXED) for part in parts]
+        return replace(self, given=[*self.given, *fixed])
 
 
 def covariate_of(column: Column) -> Covariate:

@@ -12,6 +12,8 @@ from skewd.errors import InputError
 from skewd.limits import MAX_COLUMNS, MAX_ROWS, MIN_ROWS
 from skewd.prepare.frames import as_pandas, has_own_index
 from skewd.prepare.kinds import DATES, FREE_TEXT, Column, Type, take_column
+from skewd.prepare.layout import ROLES, Cells, Layout
+from skewd.prepare.row_labels import role_of
 
 MAX_GIVEN = 20
 Types = Mapping[Any, Type] | None
@@ -23,6 +25,63 @@ def default_names(d: int) -> tuple[str, ...]:
 
 def columns_of_table(table: Any, types: Types = None) -> list[Column]:
     """Take an array or a data frame with one column per variable. An array's columns are x0, x1, ..."""
+    return _take(_cells_of_table(table), types)
+
+
+def table_with_layout(
+    table: Any, types: Types, group: Any, time: Any, lags: int
+) -> tuple[list[Column], Layout]:
+    """Take a table, and the group and the time of its rows: each a column's name or position, or a value per row."""
+    cells = _cells_of_table(table)
+    columns = _take(cells, types)
+    names = [column.name for column in columns]
+    roles: dict[str, Cells | None] = {}
+    for role, choice in (("group", group), ("time", time)):
+        if not isinstance(choice, str | Integral):
+            roles[role] = _beside(choice, role, cells[0])
+            continue
+        position = position_of(choice, names, role)  # type: ignore[arg-type]
+        roles[role] = cells[position]
+        unusable = np.full(len(cells[position][1]), np.nan)
+        columns[position] = Column(names[position], unusable, unusable=ROLES[role], is_declared=True)
+    declared = {names[position_of(column, names, "types")]: kind for column, kind in (types or {}).items()}
+    return columns, Layout.of(roles["group"], roles["time"], lags, declared)
+
+
+def layout_of_pair(x: Any, group: Any, time: Any) -> Layout:
+    """Take the group and the time of a pair's rows, each as a value per row."""
+    x = as_pandas(x)
+    first = (_name_of(x, "x"), _as_series(x, "x"))
+    for role, choice in (("group", group), ("time", time)):
+        if isinstance(choice, str):
+            raise InputError(f"{role} takes the column itself, such as table[{choice!r}], and not its name.")
+    return Layout.of(_beside(group, "group", first), _beside(time, "time", first))
+
+
+def _beside(values: Any, role: str, other: Cells) -> Cells | None:
+    """Name a value per row, which must pair up with the rows of another column."""
+    if values is None:
+        return None
+    values = as_pandas(values)
+    name = str(values.name) if isinstance(values, pd.Index) and values.name else _name_of(values, role)
+    cells = (name, _as_series(values, name))
+    _check_paired([other, cells])
+    return cells
+
+
+def _check_paired(cells: Sequence[Cells]) -> None:
+    for (name, values), (next_name, next_values) in pairwise(cells):
+        if len(values) != len(next_values):
+            raise InputError(f"{name!r} has {len(values)} values but {next_name!r} has {len(next_values)}.")
+    indexed = [(name, values.index) for name, values in cells if has_own_index(values)]
+    for (name, index), (next_name, next_index) in pairwise(indexed):
+        if not index.equals(next_index):
+            raise InputError(
+                f"{name!r} and {next_name!r} have different indexes. Align them, or pass arrays to pair by position."
+            )
+
+
+def _cells_of_table(table: Any) -> list[Cells]:
     table = as_pandas(table)
     if not isinstance(table, pd.DataFrame):
         table = _as_array(table, "The rows of the table have unequal lengths.")
@@ -39,7 +98,7 @@ def columns_of_table(table: Any, types: Types = None) -> list[Column]:
     names = list(map(str, frame.columns))
     if repeated := [name for name in names if names.count(name) > 1]:
         raise InputError(f"Two columns are named {repeated[0]!r}. Rename one.")
-    return _take([(name, _as_series(frame.iloc[:, j], name)) for j, name in enumerate(names)], types)
+    return [(name, _as_series(frame.iloc[:, j], name)) for j, name in enumerate(names)]
 
 
 def columns_of_pair(
@@ -57,31 +116,29 @@ def columns_of_pair(
     if repeated := [name for name, _ in others if [other for other, _ in named].count(name) > 1]:
         raise InputError(f"{repeated[0]!r} is named twice among the pair and the given columns.")
     cells = [(name, _as_series(values, name)) for name, values in named]
-    for (name, values), (next_name, next_values) in pairwise(cells):
-        if len(values) != len(next_values):
-            raise InputError(f"{name!r} has {len(values)} values but {next_name!r} has {len(next_values)}.")
-    indexed = [
-        (name, v.index) for name, v in named if isinstance(v, pd.Series | pd.DataFrame) and has_own_index(v)
-    ]
-    for (name, index), (next_name, next_index) in pairwise(indexed):
-        if not index.equals(next_index):
-            raise InputError(
-                f"{name!r} and {next_name!r} have different indexes. Align them, or pass arrays to pair by position."
-            )
+    _check_paired(cells)
     columns = _take(cells, types)
     for j, (name, values) in enumerate(cells):
         # The user chose these columns, so text that a graph would leave out names groups. So does any given text.
         is_given_numerals = j >= 2 and columns[j].kind == "number" and not columns[j].is_declared
-        if (columns[j].unusable in (DATES, FREE_TEXT) or is_given_numerals) and _is_text(values):
+        is_text = (columns[j].unusable in (DATES, FREE_TEXT) or is_given_numerals) and _is_text(values)
+        if is_text or (is_given_numerals and _numbers_groups(columns[j])):
             columns[j] = take_column(values, name, "category")
     return [*columns[:2], *(column for column in columns[2:] if not (column.is_declared and column.unusable))]
+
+
+def _numbers_groups(column: Column) -> bool:
+    """Whether a column is named as identifiers are, and holds whole numbers that repeat."""
+    known = column.values[np.isfinite(column.values)]
+    is_label = role_of(column.name, 1, known, beside_year=False) in ("identifier", "codes")
+    return is_label and np.unique(known).size <= known.size / 2
 
 
 def _is_text(values: pd.Series) -> bool:
     return pd.api.types.infer_dtype(values, skipna=True) == "string"
 
 
-def _take(cells: list[tuple[str, pd.Series]], types: Types) -> list[Column]:
+def _take(cells: list[Cells], types: Types) -> list[Column]:
     names = [name for name, _ in cells]
     if not isinstance(types, Mapping | None):
         raise InputError(

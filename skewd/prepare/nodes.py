@@ -6,20 +6,25 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from skewd.arrays import Adjacency, FloatArray, IntArray
+from skewd.arrays import Adjacency, FloatArray, IntArray, standardise
 from skewd.errors import InputError
 from skewd.limits import MAX_CATEGORIES, MIN_ROWS
+from skewd.prepare.advice import NOT_ALLOWED_FOR, listed, on_series, on_undeclared
+from skewd.prepare.dependence import Dependence
 from skewd.prepare.designs import on_the_design
 from skewd.prepare.indicators import as_one_category, indicator_sets
 from skewd.prepare.kinds import Column
 from skewd.prepare.knowledge import Knowledge
+from skewd.prepare.layout import ROLES, Layout
+from skewd.prepare.past import knowledge_with_past, with_past
 from skewd.prepare.redundancy import redundant_columns
 from skewd.prepare.row_labels import numbers_the_rows
 from skewd.prepare.rows import FEW_ROWS, continuous_rows, extremes, on_few_rows
-from skewd.prepare.series import find_series, spurious_pairs, with_innovations
 from skewd.prepare.table import MixedTable
 
 _LARGEST_POOL = 0.8  # the share of the rows that the pooled categories may hold
+_DECIMALS = 7  # few enough for the rounding errors of a change of units to vanish
+_ALLOWANCE = "An edge between them had to be that much stronger, or to show in what is new in each row."
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,36 +48,46 @@ class NodeTable:
         return adjacency[np.ix_(self.positions, self.positions)]
 
     def widen(self, adjacency: Adjacency) -> Adjacency:
-        """Return a graph over the nodes as one over all columns."""
+        """Return a graph over the nodes as one over all columns, without its edges from the past."""
         whole = np.zeros((len(self.columns),) * 2, np.int8)
-        whole[np.ix_(self.positions, self.positions)] = adjacency
+        whole[np.ix_(self.positions, self.positions)] = adjacency[
+            : self.positions.size, : self.positions.size
+        ]
         return whole
 
 
-def for_search(columns: Sequence[Column], knowledge: Knowledge | None = None) -> NodeTable:
-    """Prepare a table for SkewD-Search, which takes columns of any type, and missing values."""
+def for_search(
+    columns: Sequence[Column], knowledge: Knowledge | None = None, layout: Layout | None = None
+) -> NodeTable:
+    """Prepare a table for SkewD-Search, which takes columns of any type, missing values, groups and time."""
+    layout = layout or Layout()
+    n_rows = columns[0].values.size
+    arranged, notes = layout.arranged(n_rows)
+    layout = layout.on(arranged)
+    if layout.is_declared:
+        columns = _without_absorbed([replace(c, values=c.values[arranged]) for c in columns], layout)
     chosen = _choose_nodes(columns, knowledge or Knowledge.none(len(columns)))
-    warnings = chosen.warnings + _on_missing_values([chosen.columns[j] for j in chosen.positions])
-    series = find_series(chosen.nodes)
-    forbidden = chosen.knowledge.forbidden.copy()
-    for a, b in spurious_pairs(chosen.nodes, series):
-        forbidden[[a, b], [b, a]] = 1
-    nodes = with_innovations(chosen.nodes, series)
-    if series:
-        warnings.append(
-            f"Neighbouring rows are alike in {_listed(nodes.names, series)}, as in a time series. Of a continuous one, "
-            "the search used what is new in each row. It does not look for delayed effects. If the order of the "
-            "rows means nothing, shuffle them."
-        )
-    is_used = (~np.isnan(nodes.values)).sum(axis=1) >= 2
-    n = int(is_used.sum())
+    variables = [chosen.columns[j] for j in chosen.positions]
+    dependence = Dependence.of(chosen.nodes.values, layout)
+    warnings = [
+        *on_undeclared(columns, variables, layout.roles),
+        *on_series(dependence, chosen.nodes.names, layout, _ALLOWANCE),
+        *notes,
+        *chosen.warnings,
+        *_on_missing_values(variables),
+    ]
+    nodes = _with_dependence(chosen.nodes, dependence)
+    knowledge = chosen.knowledge
+    if layout.lags:
+        nodes, on_holes = with_past(nodes, layout)
+        warnings += on_holes
+        knowledge = knowledge_with_past(knowledge, layout.lags)
+    nodes = nodes.rows((~np.isnan(nodes.values)).sum(axis=1) >= 2)
+    n = len(nodes.values)
     if n < MIN_ROWS / 2:
         raise InputError(" ".join([f"Only {n} rows have two values or more, which is too few.", *warnings]))
     warnings += on_few_rows(n, max(FEW_ROWS, 2 * len(nodes.names)))
-    knowledge = Knowledge(forbidden & (1 - chosen.knowledge.required), chosen.knowledge.required)
-    return replace(
-        chosen, nodes=nodes.rows(is_used), knowledge=knowledge, n_dropped=is_used.size - n, warnings=warnings
-    )
+    return replace(chosen, nodes=nodes, knowledge=knowledge, n_dropped=n_rows - n, warnings=warnings)
 
 
 def for_orientation(columns: Sequence[Column], knowledge: Knowledge) -> NodeTable:
@@ -84,12 +99,30 @@ def for_orientation(columns: Sequence[Column], knowledge: Knowledge) -> NodeTabl
         raise InputError(f"{n} rows are too few for {d} columns: at least {2 * d} are needed.")
     warnings = list(dict.fromkeys(chosen.warnings + rows.warnings))
     nodes = replace(chosen.nodes, values=rows.values)
-    if series := find_series(nodes):
-        warnings.append(
-            f"Neighbouring rows are alike in {_listed(nodes.names, series)}, as in a time series, so edges among them "
-            "may be spurious. The score-based search allows for this."
-        )
+    warnings += on_series(Dependence.of(nodes.values), nodes.names, Layout(), NOT_ALLOWED_FOR)
     return replace(chosen, nodes=nodes, n_dropped=rows.n_dropped, warnings=warnings)
+
+
+def _without_absorbed(columns: Sequence[Column], layout: Layout) -> list[Column]:
+    """Mark the columns of which nothing is left once the groups and the time are allowed for."""
+    dependence = Dependence.of(np.column_stack([column.values for column in columns]), layout)
+    return [
+        replace(column, unusable=column.unusable or dependence.absorbs(column.values)) for column in columns
+    ]
+
+
+def _with_dependence(table: MixedTable, dependence: Dependence) -> MixedTable:
+    """Attach what the search needs to know of the rows. Independent ones are put in an order of their content."""
+    table = replace(table, dependence=dependence)
+    if dependence.inflation is not None:
+        new = [[dependence.innovations(column, power) for power in (1, 2)] for column in table.values.T]
+        return replace(table, innovations=np.array(new).transpose(2, 0, 1))
+    if dependence.units is not None or dependence.background:
+        return table
+    sizes = np.zeros(len(table.values))
+    for j in np.flatnonzero(~table.is_nominal).tolist():
+        sizes[~np.isnan(table.values[:, j])] += np.abs(standardise(table.known(j)))
+    return table.rows(np.argsort(sizes.round(_DECIMALS), kind="stable"))
 
 
 def _choose_nodes(columns: Sequence[Column], knowledge: Knowledge) -> NodeTable:
@@ -125,10 +158,14 @@ def _choose_nodes(columns: Sequence[Column], knowledge: Knowledge) -> NodeTable:
         table.columns(candidates), spared, knowledge.among(candidates).forbidden
     ):
         relation = "duplicates or is computed from" if len(sources) == 1 else "is computed from"
-        reasons[int(candidates[column])] = f"{relation} {_listed(names, candidates[list(sources)].tolist())}"
+        reasons[int(candidates[column])] = (
+            f"{relation} {listed([names[j] for j in candidates[list(sources)]])}"
+        )
 
     warnings = [
-        f"Left out {names[j]!r}, which {reason}." for j, reason in sorted(reasons.items()) if j not in joined
+        f"Left out {names[j]!r}, which {reason}."
+        for j, reason in sorted(reasons.items())
+        if j not in joined and reason not in ROLES.values()
     ]
     positions = remaining()
     if positions.size < 2:
@@ -179,8 +216,3 @@ def _on_missing_values(columns: Sequence[Column]) -> list[str]:
                 f"{column.name!r}, such as {far[np.abs(far).argmax()]:.6g}."
             )
     return warnings
-
-
-def _listed(names: Sequence[str], columns: list[int]) -> str:
-    *others, last = (repr(names[j]) for j in columns)
-    return f"{', '.join(others)} and {last}" if others else last

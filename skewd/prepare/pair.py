@@ -9,8 +9,10 @@ import pandas as pd
 from skewd.arrays import FloatArray, standardise
 from skewd.errors import InputError
 from skewd.limits import FEW_LEVELS
+from skewd.prepare.dependence import Dependence
 from skewd.prepare.designs import on_the_design
 from skewd.prepare.kinds import Column
+from skewd.prepare.layout import Layout
 from skewd.prepare.rows import complete_rows, continuous_rows, require_variation
 from skewd.stats.exact import is_function
 
@@ -29,13 +31,20 @@ class PreparedPair:
     warnings: Sequence[str] = ()
     given: Sequence[Column] = field(default_factory=list)
     types: dict[str, str] = field(default_factory=dict)
+    layout: Layout = field(default_factory=Layout)
+    dependence: Dependence | None = None
 
 
-def prepare_pair(columns: Sequence[Column], only_continuous: bool) -> PreparedPair:
+def prepare_pair(
+    columns: Sequence[Column], only_continuous: bool, layout: Layout | None = None
+) -> PreparedPair:
     """``columns`` are the pair, and then those to adjust for."""
     columns = [*(_as_member(column, only_continuous) for column in columns[:2]), *columns[2:]]
     rows = (continuous_rows if only_continuous else complete_rows)(columns)
-    kept = np.ascontiguousarray(rows.values.T)
+    layout = (layout or Layout()).on(rows.kept)
+    arranged, notes = layout.arranged(rows.kept.size)
+    layout = layout.on(arranged)
+    kept = np.ascontiguousarray(rows.values[arranged].T)
     x, y, *others = (replace(column, values=values) for column, values in zip(columns, kept, strict=True))
     for column, other in ((x, y), (y, x)):
         require_variation(column.values, column.name)
@@ -44,6 +53,10 @@ def prepare_pair(columns: Sequence[Column], only_continuous: bool) -> PreparedPa
             rows.warnings.append(
                 f"The categories of {column.name!r} were ordered by their mean of {other.name!r}."
             )
+    dependence = Dependence.of(np.column_stack([x.values, y.values]), layout)
+    for column in (x, y):
+        if reason := dependence.absorbs(column.values):
+            raise InputError(f"{column.name!r} {reason}, so allowing for that leaves nothing of it.")
     given = []
     for column in others:
         if _count(column) == 1:
@@ -52,8 +65,11 @@ def prepare_pair(columns: Sequence[Column], only_continuous: bool) -> PreparedPa
             _check_given(column, (x, y))
             given.append(column)
     types = {column.name: column.type for column in columns}
-    warnings = on_the_design(columns) + rows.warnings
-    return PreparedPair(x.values, y.values, (x.name, y.name), rows.n_dropped, warnings, given, types)
+    warnings = on_the_design(columns) + rows.warnings + notes
+    n_dropped = columns[0].values.size - arranged.size
+    return PreparedPair(
+        x.values, y.values, (x.name, y.name), n_dropped, warnings, given, types, layout, dependence
+    )
 
 
 def _as_member(column: Column, only_continuous: bool) -> Column:
@@ -87,7 +103,8 @@ def _check_given(given: Column, pair: Sequence[Column]) -> None:
     most = min(_MOST_GIVEN_CATEGORIES, given.values.size // _ROWS_PER_CATEGORY)
     if given.kind == "category" and _count(given) > most:
         raise InputError(
-            f"{given.name!r} has {_count(given):,} categories, and at most {most} can be adjusted for here."
+            f"{given.name!r} has {_count(given):,} categories, and at most {most} can be adjusted for here. "
+            "If they are groups of rows, pass them with --group (in Python, group=)."
         )
     for column in pair:
         if is_function(standardise(given.values), standardise(column.values)):

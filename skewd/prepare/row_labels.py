@@ -22,6 +22,10 @@ _SERIAL = re.compile(
 _YEAR = re.compile(r"year|yr|jahr|année|annee|año|ano|anno|jaar|år|rok")
 _MOMENT = re.compile(r"(.* )?(date|datum|fecha|datetime|timestamp|epoch)")
 _PERIOD = re.compile(r"time|t|zeit|day|tag|week|month|monat|quarter")
+_OCCASION = re.compile(r"wave|visit|period|round")
+_UNIT = re.compile(
+    r"person|household|family|school|class|firm|company|country|state|county|group|cluster|unit"
+)
 _CALENDAR_PARTS = {"month": 12, "monat": 12, "day": 31, "tag": 31, "quarter": 4}
 _DENSE = 1.5  # the range of numbers that count the rows, in rows
 _FIVE_DIGITS = 10_000
@@ -34,6 +38,15 @@ def words_of(label: str) -> str:
 
 def is_named_identifier(label: str | None) -> bool:
     return label is not None and any(name.fullmatch(words_of(label)) for name in (_IDENTIFIER, _CODE))
+
+
+def is_named_group(label: str) -> bool:
+    words = words_of(label)
+    return is_named_identifier(label) or any(name.fullmatch(words) for name in (_SERIAL, _UNIT))
+
+
+def is_named_time(label: str) -> bool:
+    return any(name.fullmatch(words_of(label)) for name in (_YEAR, _MOMENT, _PERIOD, _OCCASION))
 
 
 def is_year(label: str) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from skewd.arrays import FloatArray, standardise
+from skewd.arrays import FloatArray, IntArray, standardise
 from skewd.errors import InputError
 from skewd.limits import MIN_DISTINCT, MIN_ROWS
 from skewd.prepare.kinds import Column
@@ -22,6 +22,7 @@ class CompleteRows:
     values: FloatArray
     n_dropped: int
     warnings: list[str]
+    kept: IntArray  # their places among all rows
 
 
 def complete_rows(columns: Sequence[Column]) -> CompleteRows:
@@ -51,8 +52,8 @@ def complete_rows(columns: Sequence[Column]) -> CompleteRows:
                 f"Left out {_rows(far.sum())} where {column.name!r} is an extreme outlier, such as {worst:.6g}."
             )
             is_kept &= ~far
-    values = values[is_kept]
-    return CompleteRows(values, total - len(values), [*warnings, *on_few_rows(len(values))])
+    kept = np.flatnonzero(~is_missing.any(axis=1))[is_kept]
+    return CompleteRows(values[is_kept], total - kept.size, [*warnings, *on_few_rows(kept.size)], kept)
 
 
 def continuous_rows(columns: Sequence[Column]) -> CompleteRows:

@@ -6,15 +6,27 @@ import numpy as np
 
 from skewd.arrays import FloatArray, IntArray
 from skewd.limits import is_discrete
+from skewd.prepare.dependence import Dependence, half_of
 
 
 @dataclass(frozen=True, eq=False)
 class MixedTable:
-    """Columns of numbers, with NaN where one is missing. A nominal column holds a code for each of its categories."""
+    """Columns of numbers, with NaN where one is missing. A nominal column holds a code for each of its categories.
+
+    With ``lags``, the columns are those of the present, then the same one step earlier, and so on.
+    """
 
     values: FloatArray
     names: tuple[str, ...]
     is_nominal: np.ndarray
+    dependence: Dependence | None = None  # among the rows
+    innovations: FloatArray | None = None  # of each column and of its squares, by (row, column, power)
+    lags: int = 0
+
+    @property
+    def n_present(self) -> int:
+        """The number of columns that are not lagged."""
+        return len(self.names) // (self.lags + 1)
 
     def columns(self, chosen: IntArray) -> "MixedTable":
         return MixedTable(
@@ -22,7 +34,15 @@ class MixedTable:
         )
 
     def rows(self, chosen: np.ndarray) -> "MixedTable":
-        return replace(self, values=self.values[chosen])
+        return replace(
+            self,
+            values=self.values[chosen],
+            dependence=self.dependence and self.dependence.on(chosen),
+            innovations=None if self.innovations is None else self.innovations[chosen],
+        )
+
+    def half(self, rng: np.random.Generator) -> "MixedTable":
+        return self.rows(np.sort(half_of(len(self.values), self.dependence, rng)))
 
     def known(self, column: int) -> FloatArray:
         """Return a column without its missing values."""

@@ -8,7 +8,7 @@ from skewd.present.records import FORMAT_VERSION, finite_or_none
 SEARCHES = {"score": "score-based search", "pc": "PC, then likelihood", "given": "given class"}
 EDGE_KEYS = (
     *("cause", "effect", "oriented_by", "margin", "gain"),
-    *("settled", "influence", "strength", "stability", "stability_either_way"),
+    *("settled", "influence", "strength", "stability", "stability_either_way", "lag"),
 )
 
 
@@ -25,6 +25,9 @@ def graph_record(result: GraphFinding) -> dict[str, Any]:
         "names": list(result.names),
         "left_out": list(result.left_out),
         "types": dict(result.types),
+        "group": result.group,
+        "time": result.time,
+        "lags": result.lags,
         "edges": edge_records(result),
         "adjacency": result.adjacency.tolist(),
         "cpdag": None if method else result.cpdag.tolist(),

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from skewd.graphs.finding import GraphFinding
 from skewd.present.graph_record import SEARCHES, edge_records, other_method
-from skewd.present.summary import Section, Summary, format_score, rows_used, types_used
+from skewd.present.summary import Section, Summary, format_score, layout_used, rows_used, types_used
 
 _ORIENTED_BY = {"pc": "PC's rules", "given": "you", "likelihood": "likelihood", "method": "the method"}
 _UNSETTLED = "?→"
@@ -18,6 +18,7 @@ class _Column(NamedTuple):
     meaning: str = ""
 
 
+_LAG = _Column("lag", "Lag", str, "The lag is the number of steps by which the cause comes first.")
 _COLUMNS = (
     _Column("influence", "Influence", lambda word: "spread only" if word == "spread" else word),
     _Column("strength", "Strength", "{:.2f}".format, "The strength is in standard deviations of the effect."),
@@ -43,6 +44,7 @@ def summarise_graph(result: GraphFinding, notes: Sequence[str] = ()) -> Summary:
     facts = [
         f"Found by: {other_method(result) or SEARCHES[result.search]}.",
         rows_used(result.n, result.n_dropped),
+        *layout_used(result.group, result.time, result.lags),
         *types_used(result.types),
     ]
     linked = {name for edge in result.edges for name in (edge.cause, edge.effect)}
@@ -55,11 +57,13 @@ def summarise_graph(result: GraphFinding, notes: Sequence[str] = ()) -> Summary:
 def _edges(result: GraphFinding) -> Section:
     records = edge_records(result)
     columns = [column for column in _COLUMNS if any(record[column.key] is not None for record in records)]
+    if result.lags:
+        columns.insert(0, _LAG)
     rows = [("Edge", "Oriented by", *(column.title for column in columns))]
     for record in records:
         edge = f"{record['cause']} {'→' if record['settled'] else _UNSETTLED} {record['effect']}"
         cells = ("" if record[column.key] is None else column.show(record[column.key]) for column in columns)
-        rows.append((edge, _ORIENTED_BY[record["oriented_by"]], *cells))
+        rows.append((edge, "time" if record["lag"] else _ORIENTED_BY[record["oriented_by"]], *cells))
     meanings = [column.meaning for column in columns if column.meaning]
     if not all(record["settled"] for record in records):
         meanings.insert(0, f"The data do not settle the direction of an edge marked {_UNSETTLED}.")

@@ -34,6 +34,8 @@ def pair_record(result: PairFinding) -> dict[str, Any]:
         "y": result.names[1],
         "given": list(result.given),
         "types": dict(result.types),
+        "group": result.group,
+        "time": result.time,
         "n": int(result.n),
         "n_dropped": int(result.n_dropped),
         "method": method or "SkewD",

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from skewd.pairs.finding import PairFinding
 from skewd.present.pair_record import RULES, other_method
-from skewd.present.summary import Section, Summary, format_score, rows_used, types_used
+from skewd.present.summary import Section, Summary, format_score, layout_used, rows_used, types_used
 
 _ASSUMPTION = "assuming that one of the two causes the other"
 
@@ -47,7 +47,11 @@ def pvalue(p: float) -> str:
 def summarise_pair(result: PairFinding, notes: Sequence[str] = ()) -> Summary:
     """Describe the answer for a pair."""
     facts = [result.reason] if result.reason else []
-    facts += [rows_used(result.n, result.n_dropped), *types_used(result.types)]
+    facts += [
+        rows_used(result.n, result.n_dropped),
+        *layout_used(result.group, result.time),
+        *types_used(result.types),
+    ]
     if result.stability is not None:
         same = round(result.stability * result.n_bootstrap)
         verb = "lean" if result.direction == "undecided" else "point"

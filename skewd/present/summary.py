@@ -29,6 +29,16 @@ def rows_used(n: int, n_dropped: int) -> str:
     return f"Rows: {n:,} used, {dropped} dropped."
 
 
+def layout_used(group: str | None, time: str | None, lags: int = 0) -> list[str]:
+    """Say what was declared of the rows."""
+    parts = [
+        *([f"what is constant within each {group}"] if group is not None else []),
+        *([f"trend and seasons in {time or 'the order of the rows'}"] if time is not None or lags else []),
+    ]
+    past = [f"Causes may lie up to {lags} step{'s' * (lags > 1)} back."] if lags else []
+    return [f"Allowed for: {'; '.join(parts)}.", *past] if parts else []
+
+
 def types_used(types: Mapping[str, str]) -> list[str]:
     """Say which columns were not taken as numbers."""
     categories = [name for name, kind in types.items() if kind == "category"]

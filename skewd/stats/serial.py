@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from skewd.arrays import FloatArray, ranks
+from skewd.arrays import FloatArray, IntArray, ranks
 
 _FAR_LAGS = (4, 12)  # the second finds a slow series under errors of measurement
-_HARMLESS_INFLATION = 1.2
 _CRITICAL_VALUE = 3.7  # a standard normal exceeds this with probability 10⁻⁴
+_CRITICAL_AUTOCORRELATION = 3.0  # in standard errors
 _ORDER = 3  # of the autoregression that yields the innovations
 
 
@@ -17,8 +17,8 @@ def is_sorted(column: FloatArray) -> bool:
     return bool((steps >= 0).all() or (steps <= 0).all())
 
 
-def is_serial(column: FloatArray) -> bool:
-    """Whether neighbouring rows are more alike than a smooth trend explains.
+def is_serial(column: FloatArray, runs: IntArray | None = None) -> bool:
+    """Whether neighbouring rows of the same numbered run are more alike than a smooth trend explains.
 
     Sorting a table by any column gives the others a trend, but leaves the scatter about it independent. A second
     difference cancels the trend, so its size is then the same at any short lag. In a series it grows with the lag.
@@ -27,36 +27,46 @@ def is_serial(column: FloatArray) -> bool:
     if is_sorted(column):
         return False
     ranked = ranks(column)
-    return any(_grows_by_lag(ranked, lag) for lag in _FAR_LAGS if column.size > 4 * lag)
+    runs = np.zeros(column.size, int) if runs is None else runs
+    return any(_grows_by_lag(ranked, runs, lag) for lag in _FAR_LAGS if column.size > 4 * lag)
 
 
-def mislead_together(a: FloatArray, b: FloatArray) -> bool:
-    """Whether two serial columns would make each other look related. One series alone does not."""
-    return a.size > 1 and variance_inflation(a, b) > _HARMLESS_INFLATION
+def is_autocorrelated(centred: FloatArray) -> bool:
+    """Whether each row resembles the next, or the next few."""
+    products = np.array([centred[lag:] @ centred[:-lag] for lag in range(1, _FAR_LAGS[0] + 1)])
+    strongest = max(products[0], products.sum() / math.sqrt(products.size))
+    return bool(strongest * math.sqrt(centred.size) > _CRITICAL_AUTOCORRELATION * (centred @ centred))
 
 
 def variance_inflation(a: FloatArray, b: FloatArray) -> float:
-    """Return how many rows of two series are worth one independent row, by Bartlett's formula.
-
-    The sum stops before its first negative term, as those beyond are mostly noise.
-    """
-    products = _autocorrelations(ranks(a))[1:] * _autocorrelations(ranks(b))[1:]
-    is_initial = np.logical_and.accumulate(products > 0)
-    return float(1 + 2 * products[is_initial].sum())
+    """Return how many rows of two series are worth one independent row."""
+    return float(variance_inflations(np.array([a, b]))[0, 1])
 
 
-def innovations(column: FloatArray) -> FloatArray:
-    """Return what an autoregression cannot predict from the rows just before. The first few rows are lost."""
-    windows = np.lib.stride_tricks.sliding_window_view(column, _ORDER + 1)
-    present = windows[:, -1]
-    past = np.column_stack([np.ones(present.size), windows[:, :-1]])
-    return present - past @ np.linalg.lstsq(past, present)[0]
+def variance_inflations(columns: FloatArray) -> FloatArray:
+    """Bartlett's formula for each two series. Its sum stops before the first negative term, as the rest is noise."""
+    correlations = np.array([_autocorrelations(ranks(column))[1:] for column in columns])
+    inflations = np.empty((len(columns),) * 2)
+    for own, inflation in zip(correlations, inflations, strict=True):
+        products = own * correlations
+        inflation[:] = 1 + 2 * (products * np.logical_and.accumulate(products > 0, axis=1)).sum(axis=1)
+    return inflations
 
 
-def _grows_by_lag(values: FloatArray, lag: int) -> bool:
+def innovations(column: FloatArray, runs: IntArray | None = None) -> FloatArray:
+    """Return what an autoregression cannot predict from the rows just before, or 0 at the start of a numbered run."""
+    runs = np.zeros(column.size, int) if runs is None else runs
+    rows = _ORDER + np.flatnonzero(runs[_ORDER:] == runs[:-_ORDER])
+    past = np.column_stack([np.ones(rows.size), *(column[rows - lag] for lag in range(1, _ORDER + 1))])
+    new = np.zeros(column.size)
+    new[rows] = column[rows] - past @ np.linalg.lstsq(past, column[rows])[0]
+    return new
+
+
+def _grows_by_lag(values: FloatArray, runs: IntArray, lag: int) -> bool:
     near = _second_difference(values, 1)[lag - 1 : 1 - lag]
-    growth = np.abs(_second_difference(values, lag)) - np.abs(near)
-    return bool(growth.sum() > _CRITICAL_VALUE * _standard_error_of_sum(growth, 2 * lag))
+    growth = (np.abs(_second_difference(values, lag)) - np.abs(near))[runs[2 * lag :] == runs[: -2 * lag]]
+    return bool(growth.size and growth.sum() > _CRITICAL_VALUE * _standard_error_of_sum(growth, 2 * lag))
 
 
 def _second_difference(values: FloatArray, lag: int) -> FloatArray:

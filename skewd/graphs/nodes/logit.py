@@ -24,6 +24,10 @@ class LogitModel:
         _, self._levels, counts = np.unique(child.levels, return_inverse=True, return_counts=True)
         shares = counts / counts.sum()
         self._log_shares = np.log(shares)[:, np.newaxis]
+        if child.background:
+            is_level = self._levels == np.arange(counts.size)[:, np.newaxis]
+            own_shares = child.background.part_of(is_level.astype(float)).clip(min=0)
+            self._log_shares = np.log(own_shares + Logit.POOLING * shares[:, np.newaxis])
         if child.kind == "nominal":
             self._contrasts = contrasts(shares, np.eye(counts.size)[:-1])
         else:

@@ -1,7 +1,7 @@
 """A column as the search sees it: a response to explain, and features that explain other columns."""
 
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from scipy.interpolate import BSpline
@@ -10,6 +10,7 @@ from scipy.special import ndtri
 from skewd.arrays import FloatArray, IntArray, ranks, standardise
 from skewd.graphs.constants import Node
 from skewd.limits import is_discrete
+from skewd.stats.background import Background
 
 #: Yes/no columns, ratings and small counts are ordinal. Categories without an order are nominal.
 Kind = Literal["continuous", "ordinal", "nominal"]
@@ -33,6 +34,7 @@ class Variable:
     curve: FloatArray  # departures from the line, the smoothest first
     curve_variances: FloatArray  # their shares of the variance of a random smooth curve
     observed: np.ndarray  # False at a gap
+    background: Background | None = None  # that was removed from the response and the features
 
     @classmethod
     def of(cls, column: FloatArray, is_nominal: bool, rng: np.random.Generator) -> "Variable":
@@ -54,17 +56,30 @@ class Variable:
         if kind == "continuous":
             response = standardise(_dequantise(line[0], rng))
             normal_scores = ndtri(ranks(response))
+        known = cls(kind, response, normal_scores, levels, line, curve, variances, observed[observed])
+        return known.placed(np.flatnonzero(observed), column.size)
 
-        def with_gaps(array: np.ndarray) -> np.ndarray:
-            full = np.zeros((*array.shape[:-1], column.size), array.dtype)
-            full[..., observed] = array
+    def placed(self, rows: Rows, n_rows: int) -> "Variable":
+        """Return a longer column that has these values in some rows, and gaps elsewhere."""
+
+        def with_gaps(array: np.ndarray) -> Any:
+            full = np.zeros((*array.shape[:-1], n_rows), array.dtype)
+            full[..., rows] = array
             return full
 
-        by_row = dict(
-            zip(_BY_ROW, (response, normal_scores, levels, line, curve, observed[observed]), strict=True)
-        )
-        return cls(
-            kind, curve_variances=variances, **{name: with_gaps(array) for name, array in by_row.items()}
+        return replace(self, **{name: with_gaps(getattr(self, name)) for name in _BY_ROW})
+
+    def without(self, background: Background) -> "Variable":
+        """Return a column without gaps less its fixed effects, and again of variance 1."""
+        line = background.remove(self.line)
+        size = max(line.std(), _NEGLIGIBLE)
+        return replace(
+            self,
+            response=standardise(background.remove(self.response)),
+            normal_scores=standardise(background.remove(self.normal_scores)),
+            line=line / size,
+            curve=background.remove(self.curve) / size,
+            background=background,
         )
 
     def on(self, rows: Rows) -> "Variable":

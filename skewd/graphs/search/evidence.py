@@ -6,16 +6,18 @@ from typing import NamedTuple
 import numpy as np
 
 from skewd.arrays import FloatArray
-from skewd.graphs.constants import Penalty
+from skewd.graphs.constants import Penalty, Search
 from skewd.graphs.nodes.columns import NodeColumns
 from skewd.graphs.nodes.curved import CurvedModel
 from skewd.graphs.nodes.fit import Fit, Parents, can_fit
 from skewd.graphs.nodes.logit import LogitModel
 from skewd.graphs.nodes.straight import StraightModel
 from skewd.graphs.nodes.variables import Variable
-from skewd.graphs.search.orders import Scored
+from skewd.graphs.search.orders import Scored, edge_penalty
 from skewd.graphs.search.screen import Screen
+from skewd.graphs.search.worth import Surcharges
 from skewd.graphs.structure import Nodes
+from skewd.stats.serial import is_autocorrelated
 
 
 class FitSummary(NamedTuple):
@@ -28,6 +30,7 @@ class FitSummary(NamedTuple):
     supports: dict[int, float]
     prospects: FloatArray
     n_rows: int
+    is_white: bool = True  # whether the residuals are free of serial dependence
 
 
 class Families:
@@ -40,8 +43,11 @@ class Families:
         self.columns = columns
         self.variables = columns.variables
         self.n = self.variables[0].observed.size
-        self.screen = Screen(self.variables)
-        self.link = link
+        self.screen = Screen(columns.screened)
+        self.surcharges = Surcharges(columns)
+        self.share = columns.background.share_left if columns.background else 1.0
+        # Within groups, the fitted location says nothing of the signal's size.
+        self.link = link and not (columns.background and columns.background.has_groups)
         self._assessed: dict[tuple[int, Nodes, Nodes], FitSummary] = {}
 
     def key(self, child: int, parents: Nodes, beside: Nodes) -> tuple[int, Nodes, Nodes]:
@@ -83,6 +89,7 @@ class Families:
             supports=best.supports,
             prospects=self.screen.prospects(parents, best, rows),
             n_rows=n_rows,
+            is_white=not (self.surcharges.has_series and is_autocorrelated(best.level_residuals[0])),
         )
 
     def _fits(self, effect: Variable, causes: Parents) -> list[Fit]:
@@ -120,19 +127,28 @@ class Evidence:
         self.n = families.n
         self.free_shapes = free_shapes
         self._least_gain = least_gain
+        self._least_prospect = edge_penalty(len(families.variables)) + Search.LEAST_IMPROVEMENT
 
     def of(self, child: int, parents: Nodes, beside: Nodes = frozenset()) -> float:
         """The log evidence of a family, on the rows in which the columns ``beside`` it are known too."""
         found = self.families.assess(child, parents, beside)
         per_parent = 0.0 if found.is_straight else Penalty.CHANCE + self._least_gain * found.n_rows
         allowance = per_parent * max(len(parents) - 1, 0)
-        return (found.evidence if self.free_shapes else found.gaussian_evidence) - allowance
+        allowance += self.families.surcharges.of(child, parents, found.is_white)[list(parents)].sum()
+        evidence = found.evidence if self.free_shapes else found.gaussian_evidence
+        return self.families.share * evidence - allowance
 
     def score(self, child: int, parents: Nodes) -> Scored:
         """Score a family against having no parents. With gaps, the gain per row is scaled up to all rows."""
         found = self.families.assess(child, parents)
         gain = self.of(child, parents) - self.of(child, frozenset(), beside=parents)
-        return Scored(gain * self.families.n / found.n_rows, found.supports, found.prospects)
+        surcharges = self.families.surcharges.of(child, parents, found.is_white)
+        supports = {j: self.families.share * support - surcharges[j] for j, support in found.supports.items()}
+        # Only a fit can tell whether a parent whitens the residuals, so a surcharge just sends it to the back.
+        prospects = np.maximum(
+            found.prospects - surcharges, np.minimum(found.prospects, self._least_prospect)
+        )
+        return Scored(gain * self.families.n / found.n_rows, supports, prospects)
 
     def gain_of(self, parent: int, child: int, others: Nodes) -> float:
         return self.of(child, others | {parent}) - self.of(child, others, beside=frozenset({parent}))

@@ -59,13 +59,17 @@ class OrderSearch:
         self._hopeless = Search.HOPELESS_PER_ROW * scores.n + Search.HOPELESS_EDGES * self._penalty
         self._required = parents_of(knowledge.required)
         self._forbidden = parents_of(knowledge.forbidden)
+        #: The nodes that may have no parent, such as the past. They stand before all others, and need no order.
+        self._sources = frozenset(
+            node for node, barred in enumerate(self._forbidden) if len(barred | {node}) == self._d
+        )
 
     def start(self, nodes: Sequence[int]) -> Ordering:
         """Take the nodes in their given order, but for putting required parents first, and choose their parents."""
         ordering = Ordering([], self._required.copy(), 0.0)
-        waiting = list(nodes)
+        waiting = [node for node in nodes if node not in self._sources]
         while waiting:
-            earlier = frozenset(ordering.order)
+            earlier = self._sources.union(ordering.order)
             node = next(node for node in waiting if self._required[node] <= earlier)
             waiting.remove(node)
             ordering.order.append(node)
@@ -78,7 +82,7 @@ class OrderSearch:
         ordering = self.start(nodes)
         for _ in range(Search.MAX_SWEEPS):
             before = ordering
-            tally.expect(self._d)
+            tally.expect(len(before.order))
             for node in before.order:
                 ordering = self.best_move(ordering, node)
                 tally.advance()
@@ -90,7 +94,7 @@ class OrderSearch:
         """Walk a node towards either end of the order, and return the best ordering on the way."""
         best = ordering
         place = ordering.order.index(node)
-        for places in (reversed(range(place)), range(place, self._d - 1)):
+        for places in (reversed(range(place)), range(place, len(ordering.order) - 1)):
             trial = ordering.copy()
             for first in places:
                 if trial.order[first] in self._required[trial.order[first + 1]]:
@@ -159,7 +163,7 @@ class OrderSearch:
 
     def _choose_again(self, ordering: Ordering, place: int, start: Nodes) -> None:
         node = ordering.order[place]
-        parents = self.choose_parents(node, start, frozenset(ordering.order[:place]))
+        parents = self.choose_parents(node, start, self._sources.union(ordering.order[:place]))
         ordering.score += self._family_score(node, parents) - self._family_score(node, ordering.parents[node])
         ordering.parents[node] = parents
 

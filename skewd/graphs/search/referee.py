@@ -1,9 +1,12 @@
 """The flexible model's word on a close call between two directions."""
 
-from skewd.arrays import standardise
+import math
+
+from skewd.arrays import FloatArray, standardise
 from skewd.flexible.conditional import Resolution, Term, fit_conditional
 from skewd.flexible.variable import marginal_evidence
 from skewd.graphs.constants import Review
+from skewd.graphs.nodes.fit import Parents
 from skewd.graphs.search.evidence import Families
 from skewd.graphs.structure import Nodes
 
@@ -32,14 +35,17 @@ class Referee:
 
     def _fit(self, child: int, parents: Nodes, with_gaps: Nodes) -> tuple[float, float]:
         table = self._families.columns
-        effect, causes = table.cut(child, parents, table.complete_rows(with_gaps))
+        effect, causes = table.cut_with_whole_causes(child, parents, table.complete_rows(with_gaps))
         y = standardise(effect.response)
-        if not parents:
-            return marginal_evidence(y)
+        jacobian = -y.size * math.log(effect.response.std()) if table.background else 0.0
+        gaussian, best = self._evidence_of(y, causes) if parents else marginal_evidence(y)
+        return self._families.share * (gaussian + jacobian), self._families.share * (best + jacobian)
+
+    def _evidence_of(self, y: FloatArray, causes: Parents) -> tuple[float, float]:
         columns = [standardise(cause.line[0]) for cause in causes.values()]
         location = [Term.of(column, Resolution(*Review.LOCATION)) for column in columns]
         scale = [Term.of(column, Resolution(*Review.SCALE)) for column in columns]
         found = fit_conditional(
-            location, scale, y, Resolution(*Review.LINK) if self._families.link and len(parents) > 1 else None
+            location, scale, y, Resolution(*Review.LINK) if self._families.link and len(causes) > 1 else None
         )
         return found.gaussian.evidence, found.best.evidence

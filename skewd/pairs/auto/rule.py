@@ -35,10 +35,12 @@ class AutoFits:
     forward: Explanation
     backward: Explanation
     is_serial: bool
+    share: float = 1.0  # of the rows' degrees of freedom, that fixed effects leave
 
     @classmethod
     def of(cls, pair: StandardPair, seed: int) -> "AutoFits":
-        return cls(*explain(pair, seed), pair.is_serial)
+        background = pair.dependence.background
+        return cls(*explain(pair, seed), pair.is_serial, background.share_left if background else 1.0)
 
     @cached_property
     def inflation(self) -> float:
@@ -46,7 +48,8 @@ class AutoFits:
 
         A serial cause costs nothing if the noise is not serial, so the direction with the whiter noise decides.
         """
-        return min(map(_inflation, (self.forward, self.backward))) if self.is_serial else 1.0
+        serial = min(map(_inflation, (self.forward, self.backward))) if self.is_serial else 1.0
+        return serial / self.share
 
     def score(
         self,
