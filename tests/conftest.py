@@ -1,6 +1,7 @@
 import os
 from pathlib import Path
 
+import numpy as np
 import pytest
 from hypothesis import settings
 
@@ -25,3 +26,8 @@ def mirror():
 @pytest.fixture(scope="session")
 def reference():
     return _folder("SKEWD_REFERENCE", "a folder with published_scores.csv and CE-Multi_first5_pairs.csv")
+
+
+@pytest.fixture
+def rng():
+    return np.random.default_rng(0)

@@ -228,6 +228,7 @@ class _Chooser:
         variables = (
             [take_column(cells[:n], name) for name, cells in selection.cells().items()] if spare else []
         )
+        variables = [column for column in variables if not is_named_group(column.name)]
         return on_undeclared(spare, variables, self._layout.keys())
 
     def _labels(self, column: Column, may_be_labels: bool) -> pd.Series | None:

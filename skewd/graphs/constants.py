@@ -49,14 +49,13 @@ class Search:
 class Dependent:
     """What an edge must gain where rows depend on each other."""
 
-    USUAL_GAIN = 4.0  # that its terms take up, beside the edge penalty
+    USUAL_GAIN = 10.0  # that the terms of a curved fit take up, beside the edge penalty
     PARAMETERS = 8.0  # independent rows that a curved fit uses up
     LEAST_WORTH = 0.1  # in rows, which keeps the surcharge finite
     CONFIRMING_GAIN = 6.0  # on top of log d, in a regression between innovations
     CLIP = 5.0  # of an innovation, in standard deviations
-    NICKELL = (
-        2.0  # over the rows per fixed effect: the partial correlation with the past that those can cause
-    )
+    # The partial correlation with the past that fixed effects can cause, times the rows for each of them:
+    NICKELL = 1.5
 
 
 class Review:

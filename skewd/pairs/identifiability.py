@@ -39,15 +39,19 @@ def why_undecided(
     With other columns given, the checks are made on what ``fits`` leave of each variable.
     """
     x, y, dependence = pair.x, pair.y, pair.dependence
-    if fits and pair.given:
+    if fits and given_names:
         x, y = _adjusted(fits)
         dependence = dependence.on(np.sort(fits.forward.rows))
-    pvalue = _independence_pvalue(x, y, dependence)
+    pvalue = _independence_pvalue(
+        x, y, dependence, is_white=bool(fits and pair.is_serial and fits.has_white_noise())
+    )
     if pvalue > INDEPENDENCE_LEVEL:
         return _independent(pvalue, pair, given_names)
     if max(np.unique(pair.x).size, np.unique(pair.y).size) < MIN_DISTINCT:
         return "Both variables take so few values that either direction can reproduce their table of counts."
-    if _is_linear_gaussian(x, y):
+    if dependence.background:
+        x, y = dependence.background.remove(np.array([x, y]))
+    if _is_linear_gaussian(standardise(x), standardise(y)):
         return "The relation looks linear with Gaussian noise, which fits both directions equally well."
     return None
 
@@ -69,8 +73,11 @@ def _adjusted(fits: AutoFits) -> tuple[FloatArray, FloatArray]:
     return standardise(fits.forward.own_noise()[in_time]), standardise(fits.backward.own_noise()[in_time])
 
 
-def _independence_pvalue(x: FloatArray, y: FloatArray, dependence: Dependence) -> float:
-    """Two series are related if their innovations are, or if their levels are beyond what so few swings allow."""
+def _independence_pvalue(x: FloatArray, y: FloatArray, dependence: Dependence, is_white: bool) -> float:
+    """Two series are related if their innovations are, or if their levels are beyond what so few swings allow.
+
+    If one follows the other with noise that ``is_white``, the rows count in full.
+    """
     background = dependence.background
 
     def test(a: FloatArray, b: FloatArray, inflation: float = 1.0) -> float:
@@ -78,7 +85,7 @@ def _independence_pvalue(x: FloatArray, y: FloatArray, dependence: Dependence) -
             return background.independence_pvalue(a, b, inflation)
         return Kernel(a).test(Kernel(b), inflation).pvalue
 
-    if dependence.inflation is None:
+    if dependence.inflation is None or (is_white and dependence.cycles is None):
         return test(x, y)
     of_innovations = test(dependence.innovations(x), dependence.innovations(y))
     if dependence.cycles is not None:

@@ -19,6 +19,11 @@ _LEVEL = 1e-4
 _NAMED = 4  # columns in one warning
 _STRETCHES = 10  # of time, between which a trend shows
 JUDGED_ROWS = 20_000
+_FLAGS = {
+    "time": "--time COL for a shared trend or season",
+    "group": "--group COL for rows of one person or site",
+    "lags": "--lags N for delayed effects in a graph",
+}
 
 
 def on_series(dependence: Dependence, names: Sequence[str], layout: Layout, allowance: str) -> list[str]:
@@ -34,13 +39,8 @@ def on_series(dependence: Dependence, names: Sequence[str], layout: Layout, allo
             f"The rows are serially dependent in {columns}, as in a time series or a panel, and worth about "
             f"{worth:,.0f} independent ones"
         )
-    flags = {
-        "--time COL removes a shared trend or season": "time" in layout.roles,
-        "--group COL removes what is constant in a person or site": "group" in layout.roles,
-        "--lags N lets a graph model the past": layout.lags,
-    }
-    advice = listed([flag for flag, is_given in flags.items() if not is_given], quote=False)
-    return [f"{finding}. {allowance} With SkewD's default methods, {advice} (in Python, without the dashes)."]
+    flags = listed([flag for role, flag in _FLAGS.items() if role not in layout.roles], quote=False)
+    return [f"{finding}. {allowance} The default method takes {flags}."]
 
 
 def on_undeclared(

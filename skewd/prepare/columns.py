@@ -35,10 +35,13 @@ def table_with_layout(
     cells = _cells_of_table(table)
     columns = _take(cells, types)
     names = [column.name for column in columns]
+    first = cells[0]
     roles: dict[str, Cells | None] = {}
     for role, choice in (("group", group), ("time", time)):
         if not isinstance(choice, str | Integral):
-            roles[role] = _beside(choice, role, cells[0])
+            roles[role] = _beside(
+                choice, role, first if isinstance(table, pd.DataFrame) else (first[0], first[1].to_numpy())
+            )
             continue
         position = position_of(choice, names, role)  # type: ignore[arg-type]
         roles[role] = cells[position]
@@ -51,34 +54,37 @@ def table_with_layout(
 def layout_of_pair(x: Any, group: Any, time: Any) -> Layout:
     """Take the group and the time of a pair's rows, each as a value per row."""
     x = as_pandas(x)
-    first = (_name_of(x, "x"), _as_series(x, "x"))
+    first = (_name_of(x, "x"), x)
     for role, choice in (("group", group), ("time", time)):
         if isinstance(choice, str):
             raise InputError(f"{role} takes the column itself, such as table[{choice!r}], and not its name.")
     return Layout.of(_beside(group, "group", first), _beside(time, "time", first))
 
 
-def _beside(values: Any, role: str, other: Cells) -> Cells | None:
+def _beside(values: Any, role: str, other: tuple[str, Any]) -> Cells | None:
     """Name a value per row, which must pair up with the rows of another column."""
     if values is None:
         return None
     values = as_pandas(values)
     name = str(values.name) if isinstance(values, pd.Index) and values.name else _name_of(values, role)
-    cells = (name, _as_series(values, name))
-    _check_paired([other, cells])
-    return cells
+    return _paired([other, (name, values)])[1]
 
 
-def _check_paired(cells: Sequence[Cells]) -> None:
+def _paired(named: Sequence[tuple[str, Any]]) -> list[Cells]:
+    """Return some named columns as Series, if their rows can be paired by position."""
+    cells = [(name, _as_series(values, name)) for name, values in named]
     for (name, values), (next_name, next_values) in pairwise(cells):
         if len(values) != len(next_values):
             raise InputError(f"{name!r} has {len(values)} values but {next_name!r} has {len(next_values)}.")
-    indexed = [(name, values.index) for name, values in cells if has_own_index(values)]
+    indexed = [
+        (name, v.index) for name, v in named if isinstance(v, pd.Series | pd.DataFrame) and has_own_index(v)
+    ]
     for (name, index), (next_name, next_index) in pairwise(indexed):
         if not index.equals(next_index):
             raise InputError(
                 f"{name!r} and {next_name!r} have different indexes. Align them, or pass arrays to pair by position."
             )
+    return cells
 
 
 def _cells_of_table(table: Any) -> list[Cells]:
@@ -115,8 +121,7 @@ def columns_of_pair(
     named = [*zip(map(str, names), pair, strict=True), *others]
     if repeated := [name for name, _ in others if [other for other, _ in named].count(name) > 1]:
         raise InputError(f"{repeated[0]!r} is named twice among the pair and the given columns.")
-    cells = [(name, _as_series(values, name)) for name, values in named]
-    _check_paired(cells)
+    cells = _paired(named)
     columns = _take(cells, types)
     for j, (name, values) in enumerate(cells):
         # The user chose these columns, so text that a graph would leave out names groups. So does any given text.

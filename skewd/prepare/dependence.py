@@ -5,8 +5,9 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from skewd.arrays import FloatArray, IntArray, standardise
+from skewd.limits import FEW_LEVELS
 from skewd.prepare.layout import Layout
-from skewd.prepare.sorting import find_sorting
+from skewd.prepare.sorting import Sorting, find_sorting
 from skewd.stats import seasons, serial
 from skewd.stats.background import Background
 
@@ -86,25 +87,34 @@ class Dependence:
         return serial.innovations(column, self.groups)
 
     def _with_series(self, columns: FloatArray, layout: Layout) -> "Dependence":
+        """Find the columns whose neighbouring rows are alike, beyond the background and beyond any sorting."""
+        left = self.background.remove(columns) if self.background else columns
+        columns = columns[:, :_JUDGED_ROWS]
         groups = self.groups[:_JUDGED_ROWS]
-        left = (self.background.remove(columns) if self.background else columns)[:, :_JUDGED_ROWS]
-        sorting = find_sorting(columns[:, :_JUDGED_ROWS], groups)
-        others = [j for j in range(len(columns)) if layout.is_timed or j not in sorting.keys]
-        if layout.is_declared:
-            series = [j for j in others if serial.is_autocorrelated(left[j])]
-        else:
-            series = [j for j in others if j in sorting.trends or serial.is_serial(left[j], sorting.runs)]
+        sorting = Sorting([], groups, []) if layout.is_timed else find_sorting(columns, groups)
+        left = _without_keys(left[:, :_JUDGED_ROWS], columns[sorting.keys])
+        others = [j for j in range(len(columns)) if j not in sorting.keys]
+        series = [j for j in others if serial.is_autocorrelated(left[j])]
+        # Sorting by a column that is not in the table makes neighbours alike too. One true series rules that out.
+        is_in_time = (
+            layout.is_declared
+            or sorting.trends
+            or any(serial.is_serial(left[j], sorting.runs) for j in series)
+        )
+
         inflation = np.ones((len(columns),) * 2)
-        if len(series) > 1:
-            inflation[np.ix_(series, series)] = serial.variance_inflations(left[series])
+        if is_in_time and len(series) > 1:
+            # A curve of a column follows the whole of it, so the trend counts here.
+            within = Background(groups, columns[:0]).remove(columns[series])
+            inflation[np.ix_(series, series)] = serial.variance_inflations(within)
         found = self
         # A key that starts again and again explains the cycles of a table itself.
-        if not layout.is_declared and all(serial.is_sorted(left[key]) for key in sorting.keys):
+        if not layout.is_declared and all(serial.is_sorted(columns[key]) for key in sorting.keys):
             shared = _shared_cycles(left, [j for j in others if not _goes_one_way(left[j])])
             for members in shared.values():
                 inflation[np.ix_(members, members)] = np.inf
             if shared:
-                cycles = seasons.season_curves(np.arange(columns.shape[1]), list(shared))
+                cycles = seasons.season_curves(np.arange(self.groups.size), list(shared))
                 found = replace(self, periods=list(shared), cycles=cycles)
         inflation[inflation < HARMLESS_INFLATION] = 1
         np.fill_diagonal(inflation, 1)
@@ -128,6 +138,15 @@ def _centred(column: FloatArray) -> FloatArray:
     if not is_known.any():
         return np.zeros(column.size)
     return standardise(column[is_known])[np.maximum(is_known.cumsum() - 1, 0)]
+
+
+def _without_keys(columns: FloatArray, keys: FloatArray) -> FloatArray:
+    """Remove the effects of the keys that have few levels."""
+    for key in keys:
+        levels = np.unique(key, return_inverse=True)[1]
+        if levels.max() < FEW_LEVELS:
+            columns = Background(levels, columns[:0]).remove(columns)
+    return columns
 
 
 def _curves_in_time(columns: FloatArray, groups: IntArray, layout: Layout) -> tuple[FloatArray, list[float]]:

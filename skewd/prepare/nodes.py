@@ -24,7 +24,7 @@ from skewd.prepare.table import MixedTable
 
 _LARGEST_POOL = 0.8  # the share of the rows that the pooled categories may hold
 _DECIMALS = 7  # few enough for the rounding errors of a change of units to vanish
-_ALLOWANCE = "An edge between them had to be that much stronger, or to show in what is new in each row."
+_ALLOWANCE = "An edge between them needed more evidence, or had to show in what is new in each row."
 
 
 @dataclass(frozen=True, eq=False)

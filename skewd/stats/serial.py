@@ -38,6 +38,14 @@ def is_autocorrelated(centred: FloatArray) -> bool:
     return bool(strongest * math.sqrt(centred.size) > _CRITICAL_AUTOCORRELATION * (centred @ centred))
 
 
+def own_inflation(centred: FloatArray) -> float:
+    """Return how many rows of a series are worth one at most, if it follows an autoregression of order one."""
+    if not is_autocorrelated(centred):
+        return 1.0
+    persistence = abs(centred[1:] @ centred[:-1] / (centred @ centred))
+    return float((1 + persistence) / (1 - persistence))
+
+
 def variance_inflation(a: FloatArray, b: FloatArray) -> float:
     """Return how many rows of two series are worth one independent row."""
     return float(variance_inflations(np.array([a, b]))[0, 1])

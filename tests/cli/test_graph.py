@@ -144,3 +144,39 @@ def test_what_cannot_be_used_gets_a_message(run, table, flags, message):
     status, out, err = run(table, flags)
     assert (status, out) == (2, "")
     assert message in err
+
+
+@pytest.fixture
+def visits(rng):
+    """Thirty patients on twenty days each. A trait drives both columns, and the dose acts a day later."""
+    trait = rng.normal(size=(30, 1))
+    dose = trait + rng.normal(size=(30, 21))
+    table = pd.DataFrame(
+        {
+            "patient_id": np.repeat(np.arange(101, 131), 20),
+            "date": np.tile(pd.date_range("2024-01-25", periods=20).strftime("%d/%m/%Y"), 30),
+            "dose": dose[:, 1:].ravel(),
+            "pain": (2 * trait - np.tanh(dose[:, :-1]) + 0.4 * rng.normal(size=(30, 20))).ravel(),
+        }
+    )
+    return table.sample(frac=1, random_state=0)
+
+
+def test_group_time_and_lags(answer, visits):
+    record = answer(visits, "--group patient_id --time DATE --lags 2")
+    assert [(edge["cause"], edge["effect"], edge["lag"]) for edge in record["edges"]] == [("dose", "pain", 1)]
+    assert (record["group"], record["time"], record["lags"], record["n"]) == ("patient_id", "date", 2, 540)
+
+
+def test_a_column_that_was_left_out_is_named_as_the_group(answer, visits, capsys):
+    assert "--group patient_id" in answer(visits)["warnings"][0]
+    for flags, text in (([], "--group patient_id"), (["--group", "patient_id"], "look independent")):
+        assert main(["pair", "table.csv", *flags]) == 0
+        assert text in " ".join("".join(capsys.readouterr()).split())
+
+
+@pytest.mark.parametrize("flags", ["--method cam --group patient_id", "--search pc --lags 1"])
+def test_other_methods_say_that_they_take_no_layout(run, visits, flags):
+    status, _, err = run(visits, flags)
+    assert status == 2
+    assert "for independent rows" in " ".join(err.split())

@@ -13,11 +13,6 @@ MIXED_LINKS = {("site", "dose"), ("dose", "ill"), ("age", "ill"), ("ill", "visit
 
 
 @pytest.fixture
-def rng():
-    return np.random.default_rng(0)
-
-
-@pytest.fixture
 def mixed(rng):
     site = rng.integers(4, size=N)
     age = rng.uniform(20, 80, N)

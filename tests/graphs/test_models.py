@@ -17,11 +17,6 @@ from skewd.graphs.search.screen import Screen
 N = 2000
 
 
-@pytest.fixture
-def rng():
-    return np.random.default_rng(0)
-
-
 def variable(values, is_nominal=False):
     return Variable.of(np.asarray(values, float), is_nominal, np.random.default_rng(0))
 

@@ -19,7 +19,13 @@ def test_networkx_keeps_lone_nodes_and_can_be_saved(make_graph):
     graph = make_graph().to_networkx()
     assert (list(graph), list(graph.edges)) == (list("abcd"), EDGES)
     saved = nx.parse_graphml("".join(nx.generate_graphml(graph)))
-    assert saved["a"]["b"] == {"oriented_by": "likelihood", "margin": 12.5, "gain": 80.0, "settled": True}
+    assert saved["a"]["b"] == {
+        "oriented_by": "likelihood",
+        "margin": 12.5,
+        "gain": 80.0,
+        "settled": True,
+        "lag": 0,
+    }
 
 
 @pytest.mark.filterwarnings("ignore::DeprecationWarning:pydot")

@@ -74,6 +74,8 @@ def test_the_format_of_a_pair(make_pair):
         "leaning": "y->x",
         "given": [],
         "types": {},
+        "group": None,
+        "time": None,
         "reason": None,
         "x": "temperature",
         "y": "altitude",
@@ -106,6 +108,7 @@ def test_records_are_strict_json(make_pair, make_graph):
         "strength": None,
         "stability": None,
         "stability_either_way": None,
+        "lag": 0,
     }
 
 

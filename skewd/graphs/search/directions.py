@@ -109,7 +109,15 @@ class Directions:
         return _Rival(loss_so_far + self._loss(parents, turned, arc), arc, turned)
 
     def _loss(self, parents: list[Nodes], turned: list[Nodes], arc: Arc) -> float:
-        """The evidence lost by turning an edge, on the rows that are complete in the families of both its ends."""
+        """The evidence lost by turning an edge. It counts for less if the noise is serial both ways round."""
+        families = self._evidence.families
+        cause, effect = arc
+        fits = (families.assess(effect, parents[effect]), families.assess(cause, turned[cause]))
+        inflation = min(families.surcharges.inflation[arc], *(fit.inflation for fit in fits))
+        return self._plain_loss(parents, turned, arc) / inflation
+
+    def _plain_loss(self, parents: list[Nodes], turned: list[Nodes], arc: Arc) -> float:
+        """The same as if the rows were independent, on those that are complete in the families of both ends."""
         before = [(node, parents[node]) for node in arc]
         after = [(node, turned[node]) for node in arc]
         columns = frozenset(arc).union(*(parents[node] for node in arc))

@@ -17,7 +17,7 @@ from skewd.graphs.search.orders import Scored, edge_penalty
 from skewd.graphs.search.screen import Screen
 from skewd.graphs.search.worth import Surcharges
 from skewd.graphs.structure import Nodes
-from skewd.stats.serial import is_autocorrelated
+from skewd.stats.serial import own_inflation
 
 
 class FitSummary(NamedTuple):
@@ -30,7 +30,11 @@ class FitSummary(NamedTuple):
     supports: dict[int, float]
     prospects: FloatArray
     n_rows: int
-    is_white: bool = True  # whether the residuals are free of serial dependence
+    inflation: float = 1.0  # by the serial dependence of the residuals
+
+    @property
+    def is_white(self) -> bool:
+        return self.inflation == 1
 
 
 class Families:
@@ -89,7 +93,7 @@ class Families:
             supports=best.supports,
             prospects=self.screen.prospects(parents, best, rows),
             n_rows=n_rows,
-            is_white=not (self.surcharges.has_series and is_autocorrelated(best.level_residuals[0])),
+            inflation=own_inflation(best.level_residuals[0]) if self.surcharges.has_series else 1.0,
         )
 
     def _fits(self, effect: Variable, causes: Parents) -> list[Fit]:
@@ -110,6 +114,8 @@ def _warped_fit(effect: Variable, causes: Parents, evidence_alone: float) -> Fit
     """
     fit = StraightModel(effect.normal_scores, {j: cause.warped() for j, cause in causes.items()}).fit
     gain = fit.evidence + effect.response.size * math.log(effect.normal_scores.std())
+    if effect.background:  # which leaves the scores with a shape that no parent has earned
+        gain -= StraightModel(effect.normal_scores, {}).fit.shape_gain
     return fit._replace(evidence=evidence_alone + gain - Penalty.COPULA)
 
 

@@ -52,13 +52,17 @@ class Surcharges:
         background = self._columns.background
         if background is None:
             return np.zeros((self._d,) * 2)
-        inflation = background.variance_inflation(np.array([v.line[0] for v in self._columns.screened]))
-        surcharges = self._usual * np.where(inflation > HARMLESS_INFLATION, inflation - 1, 0.0)
-        # Fixed effects make each row a little unlike its neighbours in time (Nickell 1981).
-        surcharges[:, self._columns.is_past] += (
-            self._n * (Dependent.NICKELL * background.n_effects / self._n) ** 2 / 2
-        )
-        return surcharges
+        lines = np.array([variable.line[0] for variable in self._columns.screened])
+        inflation = background.variance_inflation(lines)
+        by_spread = self._usual * np.where(inflation > HARMLESS_INFLATION, inflation - 1, 0.0)
+
+        # Fixed effects make each row a little unlike its neighbours in time (Nickell 1981), so the past must gain
+        # more than that gives. They never make a column resemble its own past.
+        columns = self._columns.order % self._columns.table.n_present
+        signed = lines * self._columns.signs[:, np.newaxis]
+        persists = (columns[:, np.newaxis] == columns) & (signed @ signed.T > 0)
+        correlation = Dependent.NICKELL * background.n_effects / (self._n * background.share_left)
+        return by_spread + (self._columns.is_past & ~persists) * self._n * correlation**2 / 2
 
     def _gram_of_innovations(self) -> FloatArray:
         """Each column has two features: the innovations of its values, and those of their squares."""

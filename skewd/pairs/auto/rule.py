@@ -13,11 +13,11 @@ from functools import cached_property
 
 import numpy as np
 
-from skewd.arrays import FloatArray
+from skewd.arrays import FloatArray, IntArray
 from skewd.flexible.recorded import Recorded
 from skewd.pairs.auto.explanation import Explanation, explain
 from skewd.pairs.pair import StandardPair
-from skewd.stats.serial import variance_inflation
+from skewd.stats.serial import is_autocorrelated, variance_inflation
 
 # A log Bayes factor counts in full up to about this size, and logarithmically beyond it, where a slight misfit
 # can account for much of it. On our simulated suite the first two terms then deserve equal weight.
@@ -50,6 +50,10 @@ class AutoFits:
         """
         serial = min(map(_inflation, (self.forward, self.backward))) if self.is_serial else 1.0
         return serial / self.share
+
+    def has_white_noise(self) -> bool:
+        """Whether the noise of either direction is free of serial dependence."""
+        return not all(is_autocorrelated(way.noise[_in_time(way)]) for way in (self.forward, self.backward))
 
     def score(
         self,
@@ -94,8 +98,12 @@ class AutoFits:
         return excess * max(way.noise.size * way.cause_kernel.null_mean(way.noise_kernel) for way in ways)
 
 
+def _in_time(way: Explanation) -> IntArray:
+    return np.argsort(way.rows[way.mechanism.rows])
+
+
 def _inflation(way: Explanation) -> float:
-    in_time = np.argsort(way.rows[way.mechanism.rows])
+    in_time = _in_time(way)
     cause: FloatArray = way.own_noise()[way.mechanism.rows]
     return variance_inflation(cause[in_time], way.noise[in_time])
 
