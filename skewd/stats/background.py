@@ -65,7 +65,12 @@ class Background:
         return np.maximum((shares / freedom) @ shares.T * freedom.sum(), 1.0)
 
     def independence_pvalue(self, x: FloatArray, y: FloatArray, inflation: float = 1.0) -> float:
-        """Test whether polynomials of x and of y are correlated once the fixed effects are removed."""
+        """Test whether a curve in either variable predicts what the fixed effects leave of the other."""
+        either_way = (self._pvalue(x, self.remove(y), inflation), self._pvalue(y, self.remove(x), inflation))
+        return min(2 * min(either_way), 1.0)
+
+    def _pvalue(self, x: FloatArray, y: FloatArray, inflation: float) -> float:
+        """Correlate polynomials of both: the two lines alone, and all with all."""
         of_x, of_y = (_orthonormal(self.remove(smooth_features(v, _TESTED_DEGREE))) for v in (x, y))
         if not (len(of_x) and len(of_y)):
             return 1.0

@@ -95,6 +95,7 @@ def test_known_edges_reach_the_search_under_the_table_s_names(answer, monkeypatc
         "forbidden": [("moisture", "growth"), ("growth", "moisture")],
         "tiers": [["moisture", "fertiliser"], ["growth"]],
         "types": {},
+        "lags": 0,
         "bootstrap": 5,
         "random_state": 4,
     }
