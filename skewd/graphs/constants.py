@@ -25,6 +25,7 @@ class Penalty:
         5.5,
         7.0,
     )  # for a parent's first one, two, three and four: a line, then ever finer curves
+    MODERATOR = 3.0  # on top of those, for changing another parent's slope
     COEFFICIENT = 0.8  # for each further one, where a nominal column brings many
 
 
@@ -35,6 +36,7 @@ class Search:
     RUN = 500  # neighbouring rows that stay together when a larger table of dependent ones is sampled
     SCREEN_STARTS = 2
     MAX_SWEEPS = 12
+    MODERATED = 3  # the strongest parents, for whose slopes the score tests seek a moderator
     TRIES = 2  # parents to try adding, and to try dropping, at each step
     SUPPORT_SLACK = (
         4.0  # by how much a parent's quick estimate may exceed the penalty, and dropping it be tried
@@ -80,6 +82,8 @@ class Node:
     INTERVALS_AT_1000_ROWS = 12  # of a parent's spline
     SPREAD_FEATURES = 4  # of each parent, in the scale
     FEATURES_BESIDE_BACKGROUND = 8  # of each parent, where fixed effects are taken from the effect alone
+    PRODUCTS = 6  # the pairs of parents that may act together: all those of four parents
+    CROSSED_CONTRASTS = 3  # of each of two categories, in their product
     NOISE_KNOTS = (4, 10, 24)  # the counts that are tried for the noise's density
     # Prior variances:
     START_SIZE = 0.1  # of a term
@@ -88,6 +92,7 @@ class Node:
     # The score tests of a straight model:
     TESTED_FEATURES = 4  # of each parent, for a curve and for a change of spread
     CRITICAL_VALUE = 2.5  # in standard deviations of χ²
+    PRODUCT_LEVEL = 0.001
 
 
 class Curved:

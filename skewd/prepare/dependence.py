@@ -159,7 +159,8 @@ def _curves_in_time(columns: FloatArray, groups: IntArray, layout: Layout) -> tu
     if occasions.size <= min(_MOST_OCCASIONS, steps.size / _ROWS_PER_OCCASION):
         return (steps == occasions[:, np.newaxis]).astype(float), []
     trend = seasons.trend_curves(steps)
-    periods = seasons.find_periods(Background(groups, trend).remove(columns), steps)
+    cubic = Background(groups, seasons.trend_curves(steps, 1))  # a finer trend would dent the periodogram
+    periods = seasons.find_periods(cubic.remove(columns), steps)
     season = seasons.season_curves(steps, periods)
     both = np.vstack([trend, season])
     with_trend = Background(groups, season).remove(columns)

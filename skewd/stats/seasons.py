@@ -23,10 +23,10 @@ _CLEAR_PEAK = 8.0  # over the noise, at a period that is known beforehand
 _MOST_STEPS = 200_000  # that are searched for a season
 
 
-def trend_curves(steps: IntArray) -> FloatArray:
+def trend_curves(steps: IntArray, most_intervals: int = _MOST_INTERVALS) -> FloatArray:
     """Return a cubic spline's basis in time."""
     distinct = np.unique(steps).astype(float)
-    intervals = int(np.clip(distinct.size // _STEPS_PER_INTERVAL, 1, _MOST_INTERVALS))
+    intervals = int(np.clip(distinct.size // _STEPS_PER_INTERVAL, 1, most_intervals))
     knots = np.pad(np.quantile(distinct, np.linspace(0, 1, intervals + 1)), 3, mode="edge")
     return np.asarray(BSpline.design_matrix(steps.astype(float), knots, 3).toarray().T)
 

@@ -1,7 +1,6 @@
 """A continuous effect in general: y = location(parents) + scale(parents) × noise, with noise of any shape."""
 
 import math
-from itertools import combinations
 
 import numpy as np
 from numpy.polynomial.legendre import legvander
@@ -10,6 +9,7 @@ from skewd.arrays import FloatArray
 from skewd.graphs.constants import Curved, Node, Penalty
 from skewd.graphs.nodes.fit import Fit, Parents, continuous_fit
 from skewd.graphs.nodes.predictor import LinearPredictor, Term, level_terms, spread_term
+from skewd.graphs.nodes.products import most_promising, product_terms
 
 _SCALE_INFORMATION = 2 * Curved.FREEDOM / (Curved.FREEDOM + 3)  # Fisher's, per row, on that law's log scale
 _LEAST_SCALE = 1e-4
@@ -74,14 +74,9 @@ class CurvedModel:
         return predictor
 
     def _interactions(self) -> list[Term]:
-        """Return, for each two parents, the product of their values and that of their fitted effects."""
-        factors = {}
-        for column, parent in self._parents.items():
-            effect = self.location.values(self.location.positions(column))
-            factors[column] = np.array([parent.line[0], effect / (effect.std() or 1.0)])
-        return [
-            Term(factors[a] * factors[b], np.ones(2), (a, b), "product") for a, b in combinations(factors, 2)
-        ]
+        effects = {column: self.location.values(self.location.positions(column)) for column in self._parents}
+        scaled = {column: effect / (effect.std() or 1.0) for column, effect in effects.items()}
+        return most_promising(product_terms(self._parents, scaled), self._y - self.location.values())
 
     def _log_scale(self) -> FloatArray:
         return np.maximum(self.scale.values(), math.log(_LEAST_SCALE))

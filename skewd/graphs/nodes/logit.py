@@ -11,6 +11,8 @@ from skewd.arrays import FloatArray, IntArray
 from skewd.graphs.constants import Logit
 from skewd.graphs.nodes.fit import Fit, Parents
 from skewd.graphs.nodes.predictor import LinearPredictor, Term, level_terms, spread_term
+from skewd.graphs.nodes.products import most_promising, product_terms, significant
+from skewd.graphs.nodes.straight import StraightModel
 from skewd.graphs.nodes.variables import Variable, contrasts
 
 _HALVINGS = 20
@@ -44,6 +46,7 @@ class LogitModel:
             ]
             if self._shape_contrasts.size:
                 placed.append((spread_term(column, parent), self._shape_contrasts))
+        placed += [(term, self.level_contrasts) for term in _products(child, parents)]
         terms = [_repeated(term, acted_on.size) for term, acted_on in placed]
         self.predictor = LinearPredictor(terms, self._levels.size, n_intercepts=every_contrast.size)
         # For each coefficient, the contrast that it acts on.
@@ -125,6 +128,14 @@ class LogitModel:
             step /= 2
             predictor.coefficients -= step
             self._update()
+
+
+def _products(child: Variable, parents: Parents) -> list[Term]:
+    """Return the products of parents that a linear model of the child's first contrast clearly lacks."""
+    if len(parents) < 2:
+        return []
+    residuals = StraightModel(child.line[0], parents).fit.level_residuals[0]
+    return most_promising(significant(product_terms(parents), residuals), residuals)
 
 
 def _repeated(term: Term, times: int) -> Term:

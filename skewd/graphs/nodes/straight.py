@@ -7,6 +7,7 @@ import numpy as np
 from skewd.arrays import FloatArray
 from skewd.graphs.constants import Node, Penalty
 from skewd.graphs.nodes.fit import Fit, Parents, continuous_fit
+from skewd.graphs.nodes.products import product_terms, significant
 
 _RIDGE = 1e-6
 _LEAST_VARIANCE = 1e-10
@@ -29,7 +30,7 @@ class StraightModel:
         )
 
     def is_adequate(self) -> bool:
-        """Whether score tests find neither a curve nor a change of spread in the residuals."""
+        """Whether score tests find no curve, no change of spread and no product in the residuals."""
         if not self._parents:
             return True
         bends = [parent.curve[: Node.TESTED_FEATURES] for parent in self._parents.values()]
@@ -37,7 +38,9 @@ class StraightModel:
         curves -= curves @ self._design.T @ self._inverse_gram @ self._design
         spreads = np.vstack([parent.smoothest(Node.TESTED_FEATURES) for parent in self._parents.values()])
         return not (
-            _predicts(curves, self.fit.level_residuals[0]) or _predicts(spreads, self.fit.spread_residuals)
+            _predicts(curves, self.fit.level_residuals[0])
+            or _predicts(spreads, self.fit.spread_residuals)
+            or significant(product_terms(self._parents), self.fit.level_residuals[0])
         )
 
     def _supports(self, sum_of_squares: float) -> dict[int, float]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from skewd.graphs.constants import Review, Search
 from skewd.graphs.finding import WEAK_MARGIN
 from skewd.graphs.search.evidence import Evidence
-from skewd.graphs.search.orders import OrderSearch
+from skewd.graphs.search.orders import OrderSearch, edge_penalty
 from skewd.graphs.search.referee import Referee
 from skewd.graphs.structure import Nodes, dag_of, descendants, equivalence_class, parents_of
 from skewd.prepare.knowledge import Knowledge
@@ -56,7 +56,7 @@ class Directions:
         """
         arcs = [(cause, effect) for effect, causes in enumerate(parents) for cause in sorted(causes)]
         best: dict[Arc, _Rival] = {}
-        queue = [rival for arc in arcs if (rival := self._turn(parents, 0.0, arc))]
+        queue = [rival for arc in arcs for rival in self._first_turns(parents, arc)]
         heapq.heapify(queue)
         while queue:
             rival = heapq.heappop(queue)
@@ -80,6 +80,44 @@ class Directions:
                 if member:
                     best[cause, effect] = member
         return best
+
+    def _first_turns(self, parents: list[Nodes], arc: Arc) -> list[_Rival]:
+        """Turn an edge round: alone, or with the parents that only change its slope, or with the paths beside it."""
+        cause, effect = arc
+        if self._knowledge.directs(cause, effect):
+            return []
+        alone = self._turn(parents, 0.0, arc)
+        if alone is None:
+            return self._with_paths(parents, arc)
+        supports = self._evidence.score(effect, alone.parents[effect]).supports
+        later = descendants(parents, cause) | parents[cause]
+        moderators = frozenset(
+            node
+            for node, support in supports.items()
+            if support < edge_penalty(len(parents)) and node not in later
+            if not (self._knowledge.required[node, effect] or self._knowledge.forbidden[node, cause])
+        )
+        if not moderators:
+            return [alone]
+        moved = alone.parents.copy()
+        moved[effect] -= moderators
+        moved[cause] |= moderators
+        return [alone, _Rival(self._loss(parents, moved, arc), arc, moved)]
+
+    def _with_paths(self, parents: list[Nodes], arc: Arc) -> list[_Rival]:
+        """Turn an edge that other paths run beside, after turning the last edge of each of those, or the first."""
+        cause, effect = arc
+        later = {node: descendants(parents, node) for node in descendants(parents, cause)}
+        between = sorted((node for node in later if effect in later[node]), key=lambda node: (len(later[node]), node))
+        last_edges = [(node, effect) for node in between if node in parents[effect]]
+        first_edges = [(cause, node) for node in reversed(between) if cause in parents[node]]
+        for steps in sorted((last_edges, first_edges), key=len):
+            rival: _Rival | None = _Rival(0.0, arc, parents)
+            for step in steps:
+                rival = rival and self._turn(rival.parents, rival.loss, step)
+            if rival:
+                return [rival]
+        return []
 
     def _equivalent(self, parents: list[Nodes], neighbours: list[Nodes], arc: Arc) -> _Rival | None:
         """Reach a DAG of the same class that has an edge the other way, unless a step on the way costs too much.

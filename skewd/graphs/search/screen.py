@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from skewd.arrays import FloatArray
-from skewd.graphs.constants import Penalty
+from skewd.graphs.constants import Penalty, Search
 from skewd.graphs.nodes.fit import Fit
 from skewd.graphs.nodes.variables import Rows, Variable
 from skewd.graphs.search.orders import Scored
@@ -54,11 +54,23 @@ class Screen:
         level_penalties = _FEATURE_PENALTIES + Penalty.COEFFICIENT * further_coefficients
         on_level = (gains[..., :-1].sum(axis=2) - level_penalties).max(axis=1)
         on_spread = (gains[..., -1] - _FEATURE_PENALTIES).max(axis=1)
-        prospects = np.max([on_level, on_spread, on_level + on_spread], axis=0)
+        on_slopes = self._on_slopes(fit, residuals[0])
+        prospects = np.max([on_level, on_spread, on_level + on_spread, on_slopes], axis=0)
         for column, all_contrasts in self._many_levels.items():
             statistics = (all_contrasts @ residuals.T) ** 2 / n_rows
             prospects[column] = max(prospects[column], (statistics / 2 - Penalty.COEFFICIENT).sum())
         return prospects.astype(np.float32)
+
+    def _on_slopes(self, fit: Fit, residuals: FloatArray) -> FloatArray:
+        """What each column would gain by changing the slope of one of the strongest parents."""
+        strongest = sorted(fit.supports, key=fit.supports.__getitem__)[-Search.MODERATED :]
+        if not strongest:
+            return np.full(self._d, -np.inf)
+        products = self._features[np.array(strongest) * _WIDTH] * residuals
+        products -= products.mean(axis=1, keepdims=True)
+        sizes = np.maximum((products**2).sum(axis=1), _LEAST_VARIANCE)
+        gains = ((self._features @ products.T) ** 2 / sizes / 2).reshape(self._d, _WIDTH, -1).cumsum(axis=1)
+        return (gains.max(axis=2) - _FEATURE_PENALTIES - Penalty.MODERATOR).max(axis=1)
 
     def _project(self, parents: Nodes, covariances: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
         """Regress some responses on the parents, given their covariances with all features.
