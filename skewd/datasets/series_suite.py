@@ -21,6 +21,7 @@ _MEMORY_SHARE = 0.8  # of the columns, which depend on their own last value
 _WARM_UP = 200  # rows that are dropped, so that the start is forgotten
 #: Where the mechanisms are tabulated. Beyond its ends they are flat, and so the series is stationary.
 _GRID = ndtri(np.linspace(0.001, 0.999, 999))
+_MOST_BEYOND_GRID = 0.25  # of a column's values
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,17 @@ def series_suite(seed: int = 2026, series: int = 20, d: int | None = None) -> li
 
 
 def simulate_series(rng: Generator, d: int, n: int) -> tuple[FloatArray, Adjacency]:
-    """Return ``n`` rows in the order of time, and their window graph."""
+    """Return ``n`` rows in the order of time, and their window graph.
+
+    Feedback can hold a column beyond the grid, where its edges do nothing. Such a series is drawn again.
+    """
+    while True:
+        table, truth = _draw_series(rng, d, n)
+        if (np.abs(table) > _GRID[-1]).mean(axis=0).max() <= _MOST_BEYOND_GRID:
+            return standardise(table), truth
+
+
+def _draw_series(rng: Generator, d: int, n: int) -> tuple[FloatArray, Adjacency]:
     order = rng.permutation(d)  # within a row
     edges = _draw_edges(rng, order)
     memory = rng.uniform(0.2, 0.8, d) * (rng.random(d) < _MEMORY_SHARE)
@@ -66,7 +77,7 @@ def simulate_series(rng: Generator, d: int, n: int) -> tuple[FloatArray, Adjacen
             innovation = location + np.exp(log_scale) * noise[row, column]
             table[row, column] = memory[column] * table[row - 1, column] + gain[column] * innovation
     truth = window_graph(((edge.cause, edge.effect, edge.lag) for edge in edges), d, LAGS)
-    return standardise(table[_WARM_UP:]), truth
+    return table[_WARM_UP:], truth
 
 
 def window_graph(edges: Iterable[tuple[int, int, int]], d: int, lags: int) -> Adjacency:
