@@ -27,9 +27,9 @@ install: $(INSTALLED)
 test: $(INSTALLED)
 	OMP_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses auto --dist worksteal $(ARGS)
 
-# FLOP and DirectLiNGAM, by the recipes of docs/install.md. Without them the full run goes on, and says so.
+# FLOP, the two LiNGAMs and PCMCI+, by the recipes of docs/install.md. Without them the full run goes on, and says so.
 peers: $(INSTALLED)
-	$(BIN)/python -m pip install --quiet --constraint requirements.txt --editable '.[flop,lingam]'
+	$(BIN)/python -m pip install --quiet --constraint requirements.txt --editable '.[flop,lingam,tigramite]'
 	$(BIN)/python -m pip install --quiet --no-deps lingam==1.13.0 pygam==0.12.0
 
 replicate: $(INSTALLED)

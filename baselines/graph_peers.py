@@ -1,4 +1,4 @@
-"""Fast, widely used methods for graphs, each run from its own package on standardised columns."""
+"""Fast, widely used methods for graphs and series, each run from its own package on standardised columns."""
 
 import sys
 from abc import abstractmethod
@@ -11,9 +11,10 @@ import numpy as np
 
 from skewd.arrays import Adjacency, FloatArray, standardise
 from skewd.datasets.items import Item
+from skewd.datasets.series_suite import LAGS, window_graph
 from skewd.errors import InputError
 from skewd.graphs.mv.orient import Orientations
-from skewd.methods.base import GraphMethod, Outcome
+from skewd.methods.base import GraphMethod, Outcome, SeriesMethod
 
 from ._checks import require_usable
 
@@ -96,6 +97,49 @@ class DirectLingam(_Peer):
 
         weights = np.asarray(lingam.DirectLiNGAM().fit(table).adjacency_matrix_)  # [effect, cause]
         return (weights.T != 0).astype(np.int8)
+
+
+@dataclass(frozen=True)
+class VarLingam(_Peer, SeriesMethod):
+    """VARLiNGAM (Hyvärinen et al. 2010): a vector autoregression, and DirectLiNGAM on its residuals."""
+
+    rows = ("VARLiNGAM",)
+    package = DirectLingam.package
+    recipe = DirectLingam.recipe
+
+    lags: int = LAGS
+    package_version: str | None = field(default_factory=partial(_installed_version, package))
+
+    def _graph(self, table: FloatArray) -> Adjacency:
+        import lingam
+
+        # By default the package chooses fewer lags by the BIC, which lowers its F1 on our series.
+        model = lingam.VARLiNGAM(self.lags, criterion=None).fit(table)
+        weights = np.asarray(model.adjacency_matrices_)  # [lag, effect, cause]
+        return window_graph(np.argwhere(weights.T).tolist(), table.shape[1], self.lags)
+
+
+@dataclass(frozen=True)
+class PcmciPlus(_Peer, SeriesMethod):
+    """PCMCI+ (Runge 2020) with partial correlation: PC for series, with edges within a row too."""
+
+    rows = ("PCMCI+",)
+    package = "tigramite"
+    recipe = "pip install '.[tigramite]'"
+
+    lags: int = LAGS
+    alpha: float = 0.01
+    package_version: str | None = field(default_factory=partial(_installed_version, package))
+
+    def _graph(self, table: FloatArray) -> Adjacency:
+        from tigramite.data_processing import DataFrame
+        from tigramite.independence_tests.parcorr import ParCorr
+        from tigramite.pcmci import PCMCI
+
+        search = PCMCI(DataFrame(table), ParCorr())
+        marks = search.run_pcmciplus(tau_max=self.lags, pc_alpha=self.alpha)["graph"]  # [cause, effect, lag]
+        is_edge = np.isin(marks, ("-->", "o-o", "x-x"))  # the last two are undirected
+        return window_graph(np.argwhere(is_edge).tolist(), table.shape[1], self.lags)
 
 
 @dataclass(frozen=True)

@@ -48,6 +48,7 @@ experiments:
   - suite_graphs
   - suite_wide
   - real_graphs
+  - series_peers
 
 hydra:
   output_subdir: null

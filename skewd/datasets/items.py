@@ -18,11 +18,19 @@ class Pair:
 
 @dataclass(frozen=True)
 class Graph:
-    """A table with one column per node, and the true graph."""
+    """A table with one column per node, and the true graph.
+
+    The truth of a series is its window graph: node ``lag * d + column`` is that column ``lag`` rows earlier, and
+    every edge ends in the present, which is the first ``d`` nodes.
+    """
 
     number: int  # from 1
     table: FloatArray
     truth: Adjacency
+
+    @property
+    def is_series(self) -> bool:
+        return len(self.truth) > self.table.shape[1]
 
 
 Item = Pair | Graph

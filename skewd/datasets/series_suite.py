@@ -1,10 +1,6 @@
-"""Our own simulated series: curved, location-scale mechanisms that act within a row and up to three rows later.
+"""Our own simulated series: curved, location-scale mechanisms that act within a row and up to three rows later."""
 
-An item's truth is its window graph. With ``d`` columns, node ``lag * d + column`` is that column ``lag`` rows
-earlier, and every edge ends in the present, which is the first ``d`` nodes.
-"""
-
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,6 +11,7 @@ from skewd.arrays import Adjacency, FloatArray, standardise
 from skewd.datasets.items import Dataset, Graph
 from skewd.datasets.mechanisms import draw_noise, mechanism
 
+NAME = "Simulated series"
 LAGS = 3
 _LAG_SHARES = (0.3, 0.3, 0.2, 0.2)  # of the edges, at lags 0 to 3
 _MEMORY_SHARE = 0.8  # of the columns, which depend on their own last value
@@ -43,7 +40,7 @@ def series_suite(seed: int = 2026, series: int = 20, d: int | None = None) -> li
         columns = d or int(rng.integers(5, 11))
         rows = int(rng.choice([500, 1000, 1000, 2000]))
         items.append(Graph(index + 1, *simulate_series(rng, columns, rows)))
-    return [Dataset("Suite series", tuple(items))]
+    return [Dataset(NAME, tuple(items))]
 
 
 def simulate_series(rng: Generator, d: int, n: int) -> tuple[FloatArray, Adjacency]:
@@ -80,7 +77,7 @@ def _draw_series(rng: Generator, d: int, n: int) -> tuple[FloatArray, Adjacency]
     return table[_WARM_UP:], truth
 
 
-def window_graph(edges: Iterable[tuple[int, int, int]], d: int, lags: int) -> Adjacency:
+def window_graph(edges: Iterable[Sequence[int]], d: int, lags: int) -> Adjacency:
     """Return the window graph of edges (cause, effect, lag), without those from a column's own past.
 
     Every method finds those, so they would raise all scores alike.

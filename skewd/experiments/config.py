@@ -140,6 +140,8 @@ def _cut(items: Sequence[Item], limit: int | None, max_rows: int | None) -> tupl
 
 
 def _thin(item: Item, count: int) -> Item:
+    if isinstance(item, Graph) and item.is_series:
+        return replace(item, table=item.table[:count])
     rows = np.arange(count) * row_count(item) // count
     return (
         replace(item, table=item.table[rows])

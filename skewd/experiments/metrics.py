@@ -46,13 +46,24 @@ def compare_graphs(truth: Adjacency, estimate: Adjacency, undirected: Adjacency 
         "sid": np.nan,
         "precision": hits / found if found else float(not true),
         "recall": hits / true if true else 1.0,
-        "f1": 2 * hits / (true + found) if true + found else 1.0,
+        "f1": _f1(truth, estimate),
     }
     if undirected is not None:
         scores["sid"] = gadjid.sid(truth, estimate, edge_direction="from row to column")[1]
         scores["undirected"] = int((undirected & truth).sum())
         scores["oriented"] = int((undirected & truth & estimate).sum())
     return scores
+
+
+def summary_f1(truth: Adjacency, estimate: Adjacency, d: int) -> float:
+    """Score the window graph of a series with ``d`` columns by which column causes which, at whatever lag."""
+    true, found = (graph[:, :d].reshape(-1, d, d).max(axis=0) for graph in (truth, estimate))
+    return _f1(true, found)
+
+
+def _f1(truth: Adjacency, estimate: Adjacency) -> float:
+    edges = int(truth.sum() + estimate.sum())
+    return 2 * int((truth & estimate).sum()) / edges if edges else 1.0
 
 
 def summarise(items: pd.DataFrame) -> dict[str, float]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from skewd.arrays import Adjacency
 from skewd.datasets.items import Graph, Item, Pair
-from skewd.experiments.metrics import compare_graphs
+from skewd.experiments.metrics import compare_graphs, summary_f1
 from skewd.experiments.store import Attempt
 from skewd.graphs.structure import equivalence_class, is_acyclic
 
@@ -18,7 +18,7 @@ class Scorer:
     def __init__(self, item: Item) -> None:
         self._item = item
         self._undirected: Adjacency | None = None
-        if isinstance(item, Graph) and is_acyclic(item.truth):
+        if isinstance(item, Graph) and not item.is_series and is_acyclic(item.truth):
             cpdag = equivalence_class(item.truth)
             self._undirected = cpdag & cpdag.T
 
@@ -33,7 +33,7 @@ class Scorer:
                 row["score"] = record.pop("score", math.nan) * (1 if item.x_is_cause else -1)
             row["weight"] = item.weight
         else:
-            row = {"d": len(item.truth), "graph": item.number, "method": method}
+            row = {"d": item.table.shape[1], "graph": item.number, "method": method}
             if "adjacency" in record or result.error:
                 dag = np.array(record.pop("adjacency", np.zeros_like(item.truth)), np.int8)
                 row |= self.graph_columns(dag)
@@ -44,4 +44,7 @@ class Scorer:
         """Return the edges of a graph, and the metrics that follow from them."""
         assert isinstance(self._item, Graph)
         edges = " ".join(f"{cause}>{effect}" for cause, effect in np.argwhere(dag))
-        return {**compare_graphs(self._item.truth, dag, self._undirected), "edges": edges}
+        scores = compare_graphs(self._item.truth, dag, self._undirected)
+        if self._item.is_series:
+            scores["summary_f1"] = summary_f1(self._item.truth, dag, self._item.table.shape[1])
+        return {**scores, "edges": edges}

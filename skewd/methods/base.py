@@ -53,3 +53,7 @@ class GraphMethod(Method):
     def run(self, item: Item, seed: int) -> Outcome:
         assert isinstance(item, Graph)
         return {row: {"adjacency": dag.tolist()} for row, dag in self.discover(item.table, seed).items()}
+
+
+class SeriesMethod(GraphMethod):
+    """A method for rows in the order of time. Its DAGs are window graphs, as :class:`Graph` describes them."""

@@ -11,6 +11,7 @@ from skewd.report import (
     real_graphs,
     real_pairs,
     record,
+    series,
     solvers,
     summary,
 )
@@ -77,6 +78,7 @@ def compose_report(results: Results) -> Report:
             extensions.search_table(graphs),
             extensions.search_intervals(graphs),
             *real_graphs.tables(graphs),
+            series.table(graphs),
             extensions.sachs_table(graphs),
             extensions.suite_table(pairs, "accuracy"),
             extensions.suite_table(graphs, "shd"),

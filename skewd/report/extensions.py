@@ -63,7 +63,7 @@ def auto_intervals(pairs: Measures) -> Table:
         f"Accuracy of {AUTO} less that of other methods, in points",
         ["Against", *(group[0].upper() + group[1:] for group in groups)],
         [
-            Row(rival, [_interval(pairs.difference(AUTO, rival, sets), 1) for sets in groups.values()])
+            Row(rival, [interval_cell(pairs.difference(AUTO, rival, sets), 1) for sets in groups.values()])
             for rival in RIVALS
         ],
         [_INTERVALS, *notes],
@@ -104,7 +104,7 @@ def search_intervals(graphs: Measures) -> Table:
         f"{SEARCH} less SkewD-MV",
         ["Data", *(METRIC_NAMES[metric] for metric in metrics)],
         [
-            Row(name, [_interval(graphs.difference(SEARCH, "SkewD-MV", sets, m), 2) for m in metrics])
+            Row(name, [interval_cell(graphs.difference(SEARCH, "SkewD-MV", sets, m), 2) for m in metrics])
             for name, sets in groups.items()
         ],
         [f"Lower is better for SHD and SID, and higher for F1. {_INTERVALS}"],
@@ -167,5 +167,5 @@ def _edge_count(graphs: Measures, method: str) -> str:
     return str(len(edges.iloc[0].split())) if len(edges) else UNDEFINED
 
 
-def _interval(found: Interval | None, digits: int) -> Cell:
+def interval_cell(found: Interval | None, digits: int) -> Cell:
     return Cell(found.text(digits) if found else NOT_RUN)

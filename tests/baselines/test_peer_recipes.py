@@ -6,13 +6,13 @@ from pathlib import Path
 
 import pytest
 
-from skewd.baselines.graph_peers import DirectLingam, Flop
+from skewd.baselines.graph_peers import DirectLingam, Flop, PcmciPlus, VarLingam
 
 ROOT = Path(__file__).parents[2]
 EXTRAS = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["optional-dependencies"]
 
 
-@pytest.mark.parametrize("peer", [Flop, DirectLingam])
+@pytest.mark.parametrize("peer", [Flop, DirectLingam, VarLingam, PcmciPlus])
 def test_a_recipe_is_in_the_manual_and_the_full_run_follows_it(peer):
     assert peer.recipe in (ROOT / "docs" / "install.md").read_text(encoding="utf-8")
     (extra,) = re.findall(r"\.\[(\w+)\]", peer.recipe)
