@@ -34,6 +34,14 @@ class Edge:
         After a bootstrap, the share of resamples that have this edge; and that have it in either direction.
     lag : int
         The steps of time by which the cause comes before the effect: 0 within a row.
+    per_unit : float or None
+        What one more unit of the cause, or its next ordered level, adds to the effect in the effect's own units:
+        the slope, averaged over the rows, with the effect's other causes held fixed.
+    per_level : tuple of (str, float), or None
+        In place of ``per_unit`` if the cause is a category: what each level adds against the first, which is the
+        most common. Both are None if the effect has more than two unordered categories.
+    probability_of : str or None
+        If the effect is yes/no or has two named levels, the level whose probability those two fields change.
     settled : bool
         False if the margin is so small that the edge may just as well point the other way.
     """
@@ -48,6 +56,9 @@ class Edge:
     stability: float | None = None
     stability_either_way: float | None = None
     lag: int = 0
+    per_unit: float | None = None
+    per_level: tuple[tuple[str, float], ...] | None = None
+    probability_of: str | None = None
 
     @property
     def settled(self) -> bool:

@@ -58,7 +58,7 @@ def as_one_category(columns: Sequence[Column], members: list[int]) -> list[Colum
     joined = [
         replace(c, unusable=f"is a level of {name!r}") if j in members else c for j, c in enumerate(columns)
     ]
-    joined[members[0]] = Column(name, codes, "category", tuple(names), warnings=[warning])
+    joined[members[0]] = Column(name, codes, "category", (*names, "(none of these)"), warnings=[warning])
     return joined
 
 

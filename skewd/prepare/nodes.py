@@ -139,7 +139,8 @@ def _choose_nodes(columns: Sequence[Column], knowledge: Knowledge) -> NodeTable:
     columns = [_with_pooled_categories(column) if column.kind == "category" else column for column in columns]
     names = tuple(column.name for column in columns)
     values = np.array([np.where(extremes(column), np.nan, column.values) for column in columns]).T
-    table = MixedTable(values, names, np.array([column.kind == "category" for column in columns]))
+    levels = {column.name: column.levels for column in columns}
+    table = MixedTable(values, names, np.array([column.kind == "category" for column in columns]), levels=levels)
     reasons = {
         j: why for j, column in enumerate(columns) if (why := column.unusable or _lack(table.known(j)))
     }
@@ -180,11 +181,14 @@ def _with_pooled_categories(column: Column) -> Column:
 
     The rarest share the last number.
     """
-    codes = pd.factorize(column.values)[0]
+    codes, old_codes = pd.factorize(column.values)
     counts = np.bincount(codes[codes >= 0], minlength=1)
     by_frequency = np.argsort(-counts, kind="stable")
     places = np.minimum(by_frequency.argsort(), MAX_CATEGORIES - 1)
-    column = replace(column, values=np.where(codes >= 0, places[codes], np.nan))
+    levels = [column.levels[int(old_codes[code])] for code in by_frequency[: old_codes.size]]
+    if len(levels) > MAX_CATEGORIES:
+        levels[MAX_CATEGORIES - 1 :] = ["(the rarest)"]
+    column = replace(column, values=np.where(codes >= 0, places[codes], np.nan), levels=tuple(levels))
     if counts.size <= MAX_CATEGORIES:
         return column
     pooled = counts[by_frequency[MAX_CATEGORIES - 1 :]]

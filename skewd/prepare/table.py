@@ -1,6 +1,7 @@
 """The table that the methods take."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -22,6 +23,7 @@ class MixedTable:
     dependence: Dependence | None = None  # among the rows
     innovations: FloatArray | None = None  # of each column and of its squares, by (row, column, power)
     lags: int = 0
+    levels: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # by column, what its codes stand for
 
     @property
     def n_present(self) -> int:
@@ -30,7 +32,7 @@ class MixedTable:
 
     def columns(self, chosen: IntArray) -> "MixedTable":
         return MixedTable(
-            self.values[:, chosen], tuple(self.names[j] for j in chosen), self.is_nominal[chosen]
+            self.values[:, chosen], tuple(self.names[j] for j in chosen), self.is_nominal[chosen], levels=self.levels
         )
 
     def rows(self, chosen: np.ndarray) -> "MixedTable":

@@ -9,6 +9,7 @@ SEARCHES = {"score": "score-based search", "pc": "PC, then likelihood", "given":
 EDGE_KEYS = (
     *("cause", "effect", "oriented_by", "margin", "gain"),
     *("settled", "influence", "strength", "stability", "stability_either_way", "lag"),
+    *("per_unit", "per_level", "probability_of"),
 )
 
 
@@ -44,7 +45,8 @@ def edge_records(result: GraphFinding) -> list[dict[str, Any]]:
     records = []
     for edge in result.edges:
         record = {key: getattr(edge, key) for key in EDGE_KEYS}
-        record |= {key: finite_or_none(record[key]) for key in ("margin", "gain", "strength")}
+        record |= {key: finite_or_none(record[key]) for key in ("margin", "gain", "strength", "per_unit")}
+        record["per_level"] = dict(edge.per_level) if edge.per_level else None
         if other_method(result):
             record["oriented_by"] = "method"
         records.append(record)

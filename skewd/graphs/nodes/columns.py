@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from skewd.arrays import Adjacency, IntArray
+from skewd.arrays import Adjacency, FloatArray, IntArray
 from skewd.graphs.constants import Node, Search
 from skewd.graphs.nodes.fit import Parents
 from skewd.graphs.nodes.variables import Rows, Variable
@@ -46,6 +46,14 @@ class NodeColumns:
             self.screened = [
                 self._adjusted([k], own)[0].placed(own, len(values)) for k, own in enumerate(rows)
             ]
+
+    def recorded(self, column: int) -> FloatArray:
+        """Return a variable's values in their own units."""
+        return self.table.values[:, self.order[column]]
+
+    def level_names(self, column: int) -> tuple[str, ...]:
+        present = self.order[column] % self.table.n_present
+        return self.table.levels.get(self.table.names[present], ())
 
     def complete_rows(self, columns: Nodes) -> Rows:
         """Return the rows that have all these columns. The only such row of a group tells nothing."""

@@ -9,6 +9,7 @@ from skewd.arrays import FloatArray
 from skewd.graphs.finding import FoundGraph, Influence
 from skewd.graphs.nodes.columns import NodeColumns
 from skewd.graphs.nodes.curved import CurvedModel
+from skewd.graphs.nodes.effects import family_effects
 from skewd.graphs.nodes.fit import can_fit
 from skewd.graphs.nodes.logit import LogitModel
 from skewd.graphs.nodes.predictor import LinearPredictor
@@ -40,12 +41,14 @@ class _Parts(NamedTuple):
 
 def with_influences(found: FoundGraph, columns: NodeColumns) -> FoundGraph:
     """Add to each edge of a graph what it does to its effect, and how strongly."""
-    descriptions = {
-        (columns.names[cause], columns.names[effect]): description
-        for effect, causes in enumerate(parents_of(found.dag[np.ix_(columns.order, columns.order)]))
-        for cause, description in _describe_family(columns, effect, causes).items()
-    }
-    edges = (replace(edge, **descriptions[edge.cause, edge.effect]._asdict()) for edge in found.edges)
+    fields = {}
+    for child, parents in enumerate(parents_of(found.dag[np.ix_(columns.order, columns.order)])):
+        effects = family_effects(columns, child, parents)
+        for parent, description in _describe_family(columns, child, parents).items():
+            fields[columns.names[parent], columns.names[child]] = (
+                description._asdict() | effects[parent]._asdict()
+            )
+    edges = (replace(edge, **fields[edge.cause, edge.effect]) for edge in found.edges)
     return replace(found, edges=tuple(edges))
 
 
