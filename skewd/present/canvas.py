@@ -2,10 +2,14 @@
 
 import textwrap
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
 
 from skewd.present.escape import printable
 
@@ -29,10 +33,24 @@ def label(text: str, width: int, lines: int = 2) -> str:
     return textwrap.fill(printable(text), width, max_lines=lines, placeholder="…")
 
 
+def text_width(text: str, size: float) -> float:
+    """Return the width in inches of the longest line, in type of so many points."""
+    font = FontProperties(size=size)
+    with _without_glyph_warnings():
+        lines = [text_to_path.get_text_width_height_descent(line, font, False) for line in text.split("\n")]
+    return max(width for width, _, _ in lines) / 72
+
+
 def finish(figure: Figure, path: str | Path | None) -> Figure:
     """Save the figure, if there is a path, and return it."""
     if path is not None:
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Glyph .* missing from")
+        with _without_glyph_warnings():
             figure.savefig(path, dpi=130)
     return figure
+
+
+@contextmanager
+def _without_glyph_warnings() -> Iterator[None]:
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from")
+        yield

@@ -1,24 +1,41 @@
 """Draw a causal graph, with causes above their effects."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-import igraph
 import numpy as np
+from matplotlib import path as curves
+from matplotlib.axes import Axes
+from matplotlib.bezier import BezierSegment
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.patches import FancyArrowPatch
+from matplotlib.patches import FancyArrowPatch, FancyBboxPatch
+from matplotlib.patheffects import withStroke
+from scipy.spatial.distance import cdist
 
-from skewd.arrays import Adjacency, FloatArray
+from skewd.arrays import FloatArray
 from skewd.graphs.finding import Edge, GraphFinding
-from skewd.present.canvas import BLUE, GREY, LITERAL, ORANGE, finish, label, new_figure
+from skewd.present.canvas import BLUE, GREY, LITERAL, ORANGE, finish, new_figure, text_width
+from skewd.present.graph_layout import lay_out
 from skewd.present.graph_summary import graph_headline
+from skewd.present.text import distinct_labels, in_two_lines
 
-_STEP = np.array([1.9, 1.25])  # inches between neighbours, and between layers
-_NODE = np.array([0.8, 0.35])  # the half-width and half-height, in inches, that an arrow keeps clear of
-_BENDS = (0.0, 0.15, -0.15, 0.3, -0.3, 0.45, -0.45, 0.6, -0.6)
-_BOX = {"boxstyle": "round,pad=0.45", "facecolor": "#e8f1f8", "edgecolor": BLUE}
-_TITLE_AND_LEGEND = 0.8  # inches
+# Lengths are in inches, and sizes of type in points, before the drawing is scaled to fit.
+_SCREEN = np.array([14.0, 7.5])  # what the drawing may fill
+_LEAST_SCALE = 0.65  # below it, the figure outgrows the screen instead
+_LARGEST_SIDE = 60.0
+_LEAST_WIDTH = 6.0  # for the title and the legend
+_TITLE_AND_LEGEND = 0.8
+_MARGIN = 0.15
+_PADDING = np.array([0.2, 0.12])  # what a box adds to its text
+_NAME_SIZE, _NOTE_SIZE = 11.0, 8.0
+_NAME_LINE, _NOTE_LINE = 0.18, 0.14
+_LABEL_LENGTH, _LINE_LENGTH = 44, 20  # in characters
+_DASHES = np.array([4.0, 3.0])  # in points
+_SOLID = {"dash_offset": 0, "dash_list": None}
+_STEPS = np.linspace(0, 1, 18)  # across a gap between layers
+_LAG_ROOM = 0.25
 
 
 class _Look(NamedTuple):
@@ -36,88 +53,140 @@ _INFLUENCES: dict[str | None, _Look] = {
 }
 
 
-def plot_graph(result: GraphFinding, path: str | Path | None = None) -> Figure:
-    """Draw the DAG in layers. An edge's colour gives its influence, and its width its strength."""
-    shown = [j for j, name in enumerate(result.names) if name not in result.left_out]
-    names = [result.names[j] for j in shown]
-    places = _layout(result.adjacency[np.ix_(shown, shown)])
-    ends = {edge: (names.index(edge.cause), names.index(edge.effect)) for edge in result.edges}
-    arcs = {edge: _arc(places, *ends[edge]) for edge in result.edges}
-    drawn = np.vstack([places, *(points for _, points in arcs.values())])
-    margin = np.maximum((1.0, 0.5), (np.array([4.0, 0.0]) - np.ptp(drawn, axis=0)) / 2)
-    low = drawn.min(axis=0) - margin
-    high = drawn.max(axis=0) + margin
+class _Box(NamedTuple):
+    name: str
+    note: str
 
-    width, height = high - low
+    @property
+    def size(self) -> FloatArray:
+        width = max(text_width(self.name, _NAME_SIZE), text_width(self.note, _NOTE_SIZE))
+        height = _NAME_LINE * (self.name.count("\n") + 1) + _NOTE_LINE * bool(self.note)
+        return _PADDING + np.array([width, height])
+
+
+def plot_graph(result: GraphFinding, path: str | Path | None = None) -> Figure:
+    """Draw the graph in layers. An edge's colour gives its influence, and its width its strength."""
+    names = result.nodes
+    boxes = [
+        _Box(in_two_lines(label, _LINE_LENGTH), _own_past(name, result.edges))
+        for name, label in zip(names, distinct_labels(names, _LABEL_LENGTH), strict=True)
+    ]
+    # Those within a row come first, so that they all point down.
+    edges = sorted((edge for edge in result.edges if edge.cause != edge.effect), key=lambda edge: edge.lag)
+    links = [(names.index(edge.cause), names.index(edge.effect)) for edge in edges]
+    centres, sizes, routes = lay_out(np.array([box.size for box in boxes]), links, _SCREEN[1] - 2 * _MARGIN)
+
+    drawn = np.vstack([centres - sizes / 2, centres + sizes / 2, *routes])
+    extent = np.ptp(drawn, axis=0) + 2 * _MARGIN
+    scale = min(np.clip((_SCREEN / extent).min(), _LEAST_SCALE, 1.0), _LARGEST_SIDE / extent.max())
+    extent[0] = max(extent[0], _LEAST_WIDTH / scale)
+    low = (drawn.min(axis=0) + drawn.max(axis=0) - extent) / 2
+    width, height = scale * extent
     figure = new_figure(width, height + _TITLE_AND_LEGEND, path)
     axes = figure.subplots()
-    axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]))
+    axes.set(xlim=(low[0], low[0] + extent[0]), ylim=(low[1], low[1] + extent[1]))
     axes.set_axis_off()
-    nodes = [
-        axes.text(x, y, label(name, 16, 3), ha="center", va="center", bbox=_BOX, **LITERAL)
-        for (x, y), name in zip(places, names, strict=True)
-    ]
-    for edge, (bend, _) in arcs.items():
-        i, j = ends[edge]
-        arrow = FancyArrowPatch(
-            tuple(places[i]),
-            tuple(places[j]),
-            patchA=nodes[i].get_bbox_patch(),
-            patchB=nodes[j].get_bbox_patch(),
-            connectionstyle=f"arc3,rad={bend}",
-            arrowstyle="-|>" if edge.settled else "-",
-            linestyle="-" if edge.settled else "--",
-            linewidth=1 + 2 * min(edge.strength or 0.0, 1.0),
-            mutation_scale=16,
-            color=_INFLUENCES.get(edge.influence, _PLAIN).colour,
-            zorder=4,  # after the boxes, whose outlines are known only once they are drawn
-        )
-        axes.add_artist(arrow).set_in_layout(False)
+    for box, centre, size in zip(boxes, centres, sizes, strict=True):
+        _draw_box(axes, box, centre, size, scale)
+    for edge, route in zip(edges, routes, strict=True):
+        _draw_edge(axes, edge, route, scale)
+    _write_lags(axes, edges, routes, scale)
     figure.suptitle(graph_headline(result), fontweight="bold")
-    _add_legend(figure, result.edges)
+    _add_legend(figure, edges)
     return finish(figure, path)
 
 
-def _add_legend(figure: Figure, edges: tuple[Edge, ...]) -> None:
+def _own_past(name: str, edges: Sequence[Edge]) -> str:
+    lags = sorted(edge.lag for edge in edges if edge.cause == edge.effect == name)
+    return f"own past: lag {', '.join(map(str, lags))}" if lags else ""
+
+
+def _draw_box(axes: Axes, box: _Box, centre: FloatArray, size: FloatArray, scale: float) -> None:
+    x, y = centre
+    left, bottom = centre - size / 2
+    style = "round,pad=0,rounding_size=0.05"
+    axes.add_patch(FancyBboxPatch((left, bottom), *size, boxstyle=style, facecolor="#e8f1f8", edgecolor=BLUE))
+    centred = {"ha": "center", "va": "center", **LITERAL}
+    axes.text(x, y + _NOTE_LINE / 2 * bool(box.note), box.name, size=scale * _NAME_SIZE, **centred)
+    if box.note:
+        height = bottom + (_PADDING[1] + _NOTE_LINE) / 2
+        axes.text(x, height, box.note, size=scale * _NOTE_SIZE, color=GREY, **centred)
+
+
+def _draw_edge(axes: Axes, edge: Edge, route: FloatArray, scale: float) -> None:
+    width = scale * (1.2 + 1.8 * min(edge.strength or 0.0, 1.0))
+    arrow = FancyArrowPatch(
+        path=_curve(route),
+        arrowstyle="-|>" if edge.settled else "-",
+        linestyle="-" if edge.settled else (0, tuple(scale * _DASHES / width)),
+        capstyle="butt",
+        linewidth=width,
+        mutation_scale=13 * scale,
+        color=_colour(edge),
+        path_effects=[withStroke(linewidth=width + 2 * scale, foreground="white", dashes=_SOLID)],
+        zorder=3 if edge.settled else 2,
+    )
+    axes.add_artist(arrow).set_in_layout(False)
+
+
+def _curve(route: FloatArray) -> curves.Path:
+    """Go straight through each layer, and in an S across each gap."""
+    vertices = [point for start, end in route.reshape(-1, 2, 2) for point in _across_gap(start, end)]
+    codes = [curves.Path.LINETO, *[curves.Path.CURVE4] * 3] * (len(route) // 2)
+    return curves.Path(vertices, [curves.Path.MOVETO, *codes[1:]])
+
+
+def _across_gap(start: FloatArray, end: FloatArray) -> FloatArray:
+    """Return the control points of a cubic Bézier curve."""
+    lead = (end - start) * (0.0, 0.5)
+    return np.array([start, start + lead, end - lead, end])
+
+
+def _write_lags(axes: Axes, edges: Sequence[Edge], routes: Sequence[FloatArray], scale: float) -> None:
+    """Write each lag on its line, where that is clear of the other lines and lags."""
+    lines = [_points_along(route) for route in routes]
+    taken: list[FloatArray] = []
+    for index, edge in enumerate(edges):
+        if not edge.lag:
+            continue
+        places = lines[index][len(_STEPS) // 3 : -len(_STEPS) // 3]  # not at its ends
+        others = np.vstack([np.empty((0, 2)), *lines[:index], *lines[index + 1 :]])
+        from_lines = cdist(places, others).min(axis=1, initial=_LAG_ROOM / 2)
+        from_lags = cdist(places, np.reshape(taken, (-1, 2))).min(axis=1, initial=_LAG_ROOM)
+        x, y = place = places[(from_lines + from_lags).argmax()]
+        taken.append(place)
+        badge = {"boxstyle": "circle,pad=0.15", "facecolor": "white", "edgecolor": _colour(edge)}
+        axes.text(
+            x, y, str(edge.lag), size=scale * _NOTE_SIZE, ha="center", va="center", bbox=badge, zorder=4
+        )
+
+
+def _points_along(route: FloatArray) -> FloatArray:
+    return np.vstack([BezierSegment(_across_gap(*ends))(_STEPS) for ends in route.reshape(-1, 2, 2)])
+
+
+def _colour(edge: Edge) -> str:
+    return _INFLUENCES.get(edge.influence, _PLAIN).colour
+
+
+def _add_legend(figure: Figure, edges: Sequence[Edge]) -> None:
     present = {edge.influence for edge in edges}
     lines = [
         Line2D([], [], color=look.colour, label=look.label)
         for key, look in _INFLUENCES.items()
         if key in present
     ]
-    if not all(edge.settled for edge in edges):
-        lines.append(Line2D([], [], color=_PLAIN.colour, linestyle="--", label="direction unsettled"))
+    if unsettled := sum(not edge.settled for edge in edges):
+        text = f"direction unsettled ({unsettled} of {len(edges)})"
+        lines.append(Line2D([], [], color=_PLAIN.colour, linestyle="--", label=text))
+    if any(edge.lag for edge in edges):
+        text = "lag, in steps"
+        lines.append(Line2D([], [], color=_PLAIN.colour, marker="o", markersize=9, mfc="white", label=text))
     if lines:
-        figure.legend(handles=lines, loc="outside lower center", ncols=3, frameon=False, fontsize="small")
-
-
-def _layout(adjacency: Adjacency) -> FloatArray:
-    """Return each node's place in inches. Nodes without an edge go in rows at the bottom."""
-    linked = adjacency.any(axis=0) | adjacency.any(axis=1)
-    places = np.zeros((len(adjacency), 2))
-    if linked.any():
-        graph = igraph.Graph.Adjacency(adjacency[np.ix_(linked, linked)].tolist())
-        places[linked] = np.array(graph.layout_sugiyama().coords)[: linked.sum()]
-    left = places[linked, 0].min(initial=0)
-    right = places[:, 0].max()
-    row, column = np.divmod(np.arange((~linked).sum()), max(4, int(right - left) + 1))
-    places[~linked] = np.column_stack([left + column, places[:, 1].max() + 1 + row / 2])
-    return places * _STEP * (1, -1)
-
-
-def _arc(places: FloatArray, i: int, j: int) -> tuple[float, FloatArray]:
-    """Return the slightest bend that takes an arrow round the other nodes, and points along it."""
-    start = places[i]
-    end = places[j]
-    others = np.delete(places, [i, j], axis=0)
-    t = np.linspace(0, 1, 40)[:, None]
-
-    def points(bend: float) -> FloatArray:
-        control = (start + end) / 2 + bend * (end - start)[::-1] * (1, -1)
-        return (1 - t) ** 2 * start + 2 * t * (1 - t) * control + t**2 * end
-
-    def clearance(bend: float) -> float:
-        return float((np.abs(points(bend)[:, None] - others) / _NODE).max(axis=2).min(initial=1.0))
-
-    bend = max(_BENDS, key=clearance)
-    return bend, points(bend)
+        figure.legend(
+            handles=lines,
+            loc="outside lower center",
+            ncols=4 if len(lines) == 4 else 3,
+            frameon=False,
+            fontsize="small",
+        )

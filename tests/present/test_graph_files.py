@@ -1,11 +1,14 @@
 import csv
 import io
+import json
 import re
 from dataclasses import replace
 
 import networkx as nx
 import pytest
+from matplotlib.patches import FancyArrowPatch
 
+from skewd.graphs.finding import Edge
 from skewd.present.graph_files import to_edge_csv
 
 EDGES = [("a", "b"), ("a", "c"), ("b", "c")]
@@ -82,4 +85,38 @@ def test_an_unsettled_direction_shows_in_every_form(make_graph, tmp_path):
     ]
     assert graph.to_networkx()["a"]["b"]["settled"] is graph.to_dict()["edges"][0]["settled"] is False
     (axes,) = graph.plot(tmp_path / "graph.svg").axes
-    assert [arrow.get_linestyle() for arrow in axes.patches] == ["--", "-", "-"]
+    arrows = [patch for patch in axes.patches if isinstance(patch, FancyArrowPatch)]
+    assert [arrow.get_linestyle() == "-" for arrow in arrows] == [False, True, True]
+
+
+@pytest.fixture
+def with_lags(make_graph):
+    """Beside the edges within a row: a repeated pair, a way back, and a column's own past."""
+    graph = make_graph(("a", "b", "c", "a_lag2"))
+    lagged = (Edge("a", "b", "given", lag=2), Edge("b", "a", "given", lag=1), Edge("c", "c", "given", lag=1))
+    return replace(graph, edges=(*graph.edges, *lagged))
+
+
+def test_networkx_keeps_every_lag_and_can_be_saved(with_lags):
+    expected = sorted((edge.cause, edge.effect, edge.lag) for edge in with_lags.edges)
+    graph = with_lags.to_networkx()
+    assert sorted(graph.edges) == expected
+    assert sorted(nx.parse_graphml("".join(nx.generate_graphml(graph))).edges(data="lag")) == expected
+
+
+def test_dot_labels_lags_and_dagitty_gives_the_past_nodes_of_its_own(with_lags):
+    assert {'"a" -> "b";', '"a" -> "b" [lag=2, label="lag 2"];', '"c" -> "c" [lag=1, label="lag 1"];'} < {
+        line.strip() for line in with_lags.to_dot().splitlines()
+    }
+    lines = with_lags.to_dagitty().splitlines()
+    assert lines[4:8] == ["a_lag2", "a_lag2_", "b_lag1", "c_lag1"]
+    assert lines[-4:] == ["a_lag2_ -> b", "b_lag1 -> a", "c_lag1 -> c", "}"]
+
+
+def test_the_names_of_levels_stay_text_in_csv_and_graphml(make_graph):
+    edge = Edge("a", "b", "given", per_level=(("=x", 0.0), ('y"', 0.25)), probability_of="=1+1")
+    graph = replace(make_graph(), edges=(edge,))
+    (row,) = csv.DictReader(io.StringIO(to_edge_csv(graph)))
+    saved = nx.parse_graphml("".join(nx.generate_graphml(graph.to_networkx())))["a"]["b"]
+    assert json.loads(row["per_level"]) == json.loads(saved["per_level"]) == {"=x": 0.0, 'y"': 0.25}
+    assert row["probability_of"] == "'=1+1"

@@ -109,6 +109,9 @@ def test_records_are_strict_json(make_pair, make_graph):
         "stability": None,
         "stability_either_way": None,
         "lag": 0,
+        "per_unit": None,
+        "per_level": None,
+        "probability_of": None,
     }
 
 
