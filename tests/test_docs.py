@@ -1,5 +1,6 @@
 """The manual's Python examples run, and its links lead somewhere."""
 
+import os
 import re
 from pathlib import Path
 
@@ -14,8 +15,12 @@ def anchors(page):
     return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/method.md", "docs/graphs.md", "docs/pairs.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/method.md", "docs/graphs.md", "docs/pairs.md", "docs/effects.md"]
+)
 def test_python_examples_run(page, monkeypatch, capsys):
+    if page == "docs/effects.md" and not os.environ.get("SKEWD_REQUIRE_DOWHY"):
+        pytest.importorskip("dowhy", reason="install dowhy, as docs/effects.md says")
     monkeypatch.chdir(ROOT)
     (code,) = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)
     exec(code, {})

@@ -104,13 +104,14 @@ def _own_past(name: str, edges: Sequence[Edge]) -> str:
 def _draw_box(axes: Axes, box: _Box, centre: FloatArray, size: FloatArray, scale: float) -> None:
     x, y = centre
     left, bottom = centre - size / 2
+    width, height = size
     style = "round,pad=0,rounding_size=0.05"
-    axes.add_patch(FancyBboxPatch((left, bottom), *size, boxstyle=style, facecolor="#e8f1f8", edgecolor=BLUE))
+    axes.add_patch(FancyBboxPatch((left, bottom), width, height, style, facecolor="#e8f1f8", edgecolor=BLUE))
     centred = {"ha": "center", "va": "center", **LITERAL}
     axes.text(x, y + _NOTE_LINE / 2 * bool(box.note), box.name, size=scale * _NAME_SIZE, **centred)
     if box.note:
-        height = bottom + (_PADDING[1] + _NOTE_LINE) / 2
-        axes.text(x, height, box.note, size=scale * _NOTE_SIZE, color=GREY, **centred)
+        below = bottom + (_PADDING[1] + _NOTE_LINE) / 2
+        axes.text(x, below, box.note, size=scale * _NOTE_SIZE, color=GREY, **centred)
 
 
 def _draw_edge(axes: Axes, edge: Edge, route: FloatArray, scale: float) -> None:

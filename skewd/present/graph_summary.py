@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from skewd.graphs.finding import GraphFinding
+from skewd.present import graph_effects
 from skewd.present.graph_record import SEARCHES, edge_records, other_method
 from skewd.present.summary import Section, Summary, format_score, layout_used, rows_used, types_used
 
@@ -30,6 +31,7 @@ _COLUMNS = (
         "stability", "Stability", "{:.0%}".format, "The stability is the share of resamples with the edge."
     ),
     _Column("stability_either_way", "Either way", "{:.0%}".format),
+    _Column("in_units", "Effect", str, graph_effects.MEANING),
 )
 
 
@@ -56,6 +58,8 @@ def summarise_graph(result: GraphFinding, notes: Sequence[str] = ()) -> Summary:
 
 def _edges(result: GraphFinding) -> Section:
     records = edge_records(result)
+    for record, found in zip(records, result.edges, strict=True):
+        record["in_units"] = graph_effects.effect_text(found)
     columns = [column for column in _COLUMNS if any(record[column.key] is not None for record in records)]
     if result.lags:
         columns.insert(0, _LAG)
@@ -67,5 +71,7 @@ def _edges(result: GraphFinding) -> Section:
     meanings = [column.meaning for column in columns if column.meaning]
     if not all(record["settled"] for record in records):
         meanings.insert(0, f"The data do not settle the direction of an edge marked {_UNSETTLED}.")
-    numeric = tuple(place for place, column in enumerate(columns, 2) if column.key != "influence")
+    numeric = tuple(
+        place for place, column in enumerate(columns, 2) if column.key not in ("influence", "in_units")
+    )
     return Section(rows, " ".join(meanings), numeric)

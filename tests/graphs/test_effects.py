@@ -109,3 +109,9 @@ def test_pooled_categories_and_indicators_keep_their_names(rng):
     table = pd.DataFrame({"arm_a": arm == 1, "arm_b": arm == 2, "y": 2.0 * arm + rng.gamma(2, size=N)})
     (edge,) = skewd.discover_graph(table, forbidden=[("y", "arm_a"), ("y", "arm_b")]).edges
     assert dict(edge.per_level) == pytest.approx({"(none of these)": 0, "arm_a": 2, "arm_b": 4}, abs=0.2)
+
+
+def test_a_step_off_a_pile_at_zero_does_not_decide_the_slope(rng):
+    x = np.where(rng.random(N) < 0.45, 0, 200 * rng.random(N) ** 2)
+    y = 0.1 * x - 0.5 * (x > 0) + rng.normal(size=N)
+    assert edges_into_y(x=x, y=y)["x"].per_unit == pytest.approx(0.1, abs=0.025)

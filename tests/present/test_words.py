@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import numpy as np
@@ -121,3 +122,17 @@ def test_words_need_no_plotting_library():
         "sys.exit(bool({'matplotlib', 'networkx', 'hydra', 'mlflow'} & set(sys.modules)))"
     )
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+@pytest.mark.parametrize(
+    ("fields", "shown"),
+    [
+        ({"per_unit": 12345.6}, "+12,300"),
+        ({"per_unit": -0.01234, "probability_of": "yes"}, "-0.0123 in P(yes)"),
+        ({"per_level": (("k", 0), ("l", 1), ("m\x1b", -3), ("n", 2))}, r"m\x1b -3, n +2, … against k"),
+    ],
+)
+def test_the_text_gives_an_effect_in_its_own_units(make_graph, fields, shown):
+    graph = make_graph()
+    text = str(replace(graph, edges=(replace(graph.edges[0], **fields),)))
+    assert f"   {shown}\n" in text

@@ -18,6 +18,7 @@ from skewd.graphs.structure import Nodes
 _ROUNDS = 8  # of MacKay's updates
 _MOST_PRODUCTS = 20  # for two parents: enough for a slope in each category
 _LINE_PRECISION = 0.01  # of a line's prior, so wide that a slope is not shrunk
+_REACH = 0.5  # of the stretch for a slope, on each side, in the cause's mean absolute deviations
 _LEAST_VARIANCE = 1e-8  # of the noise
 
 
@@ -96,8 +97,13 @@ def _products(causes: Parents) -> list[Term]:
 
 
 def _average_slope(x: FloatArray, curve: FloatArray, counts: IntArray) -> float:
-    """Average over the rows the slope between each value's two neighbours. ``x`` is distinct and in order."""
-    places = np.arange(x.size)
-    after = np.minimum(places + 1, x.size - 1)
-    before = np.maximum(places - 1, 0)
-    return float(np.average((curve[after] - curve[before]) / (x[after] - x[before]), weights=counts))
+    """Average over the rows the slope across a short stretch around each value. ``x`` holds the distinct values.
+
+    The slope at a point would not do: where values pile up, as at zero, one wiggle of the curve would decide it.
+    """
+    order = x.argsort()
+    every_row = x.repeat(counts)
+    reach = _REACH * np.abs(every_row - np.median(every_row)).mean()
+    ends = np.clip([x - reach, x + reach], x.min(), x.max())
+    before, after = np.interp(ends, x[order], curve[order])
+    return float(np.average((after - before) / (ends[1] - ends[0]), weights=counts))
