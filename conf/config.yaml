@@ -48,6 +48,7 @@ experiments:
   - suite_graphs
   - suite_wide
   - real_graphs
+  - series
   - series_peers
 
 hydra:

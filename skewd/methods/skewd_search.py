@@ -3,11 +3,15 @@
 from dataclasses import dataclass
 from functools import partial
 
+import numpy as np
+
 from skewd.arrays import Adjacency, FloatArray
+from skewd.datasets.series_suite import LAGS, window_graph
 from skewd.graphs.constants import Penalty
 from skewd.graphs.search.score_search import ScoreSearch
-from skewd.methods.base import GraphMethod
+from skewd.methods.base import GraphMethod, SeriesMethod
 from skewd.prepare.columns import columns_of_table
+from skewd.prepare.layout import Layout
 from skewd.prepare.nodes import for_search
 
 
@@ -48,3 +52,20 @@ class SkewDSearchUnlinked(GraphMethod):
         prepared = for_search(columns_of_table(table))
         found = ScoreSearch(prepared.nodes, seed, link=False).find(prepared.knowledge, self.least_gain)
         return {self.rows[0]: prepared.widen(found.dag)}
+
+
+@dataclass(frozen=True)
+class SkewDSeries(SeriesMethod):
+    """The search with the last rows as further causes, as ``discover_graph(table, lags=...)`` runs it."""
+
+    rows = ("SkewD-Search",)
+
+    lags: int = LAGS
+
+    def discover(self, table: FloatArray, seed: int) -> dict[str, Adjacency]:
+        prepared = for_search(columns_of_table(table), layout=Layout(lags=self.lags))
+        found = ScoreSearch(prepared.nodes, seed).find(prepared.knowledge)
+        causes, effects = np.nonzero(found.dag)
+        lags, causes = np.divmod(causes, prepared.positions.size)
+        edges = zip(prepared.positions[causes], prepared.positions[effects], lags, strict=True)
+        return {self.rows[0]: window_graph(edges, table.shape[1], self.lags)}

@@ -140,7 +140,9 @@ def _choose_nodes(columns: Sequence[Column], knowledge: Knowledge) -> NodeTable:
     names = tuple(column.name for column in columns)
     values = np.array([np.where(extremes(column), np.nan, column.values) for column in columns]).T
     levels = {column.name: column.levels for column in columns}
-    table = MixedTable(values, names, np.array([column.kind == "category" for column in columns]), levels=levels)
+    table = MixedTable(
+        values, names, np.array([column.kind == "category" for column in columns]), levels=levels
+    )
     reasons = {
         j: why for j, column in enumerate(columns) if (why := column.unusable or _lack(table.known(j)))
     }

@@ -32,7 +32,10 @@ class MixedTable:
 
     def columns(self, chosen: IntArray) -> "MixedTable":
         return MixedTable(
-            self.values[:, chosen], tuple(self.names[j] for j in chosen), self.is_nominal[chosen], levels=self.levels
+            self.values[:, chosen],
+            tuple(self.names[j] for j in chosen),
+            self.is_nominal[chosen],
+            levels=self.levels,
         )
 
     def rows(self, chosen: np.ndarray) -> "MixedTable":

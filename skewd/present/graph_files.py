@@ -90,9 +90,9 @@ def to_networkx(result: GraphFinding) -> "nx.DiGraph":
     graph = nx.MultiDiGraph() if has_lags else nx.DiGraph()
     graph.add_nodes_from(result.names)
     graph.add_nodes_from(result.left_out, left_out=True)
-    for edge, record in zip(result.edges, _flat_records(result), strict=True):
+    for record in _flat_records(result):
         if has_lags:
-            record |= {"key": edge.lag, "lag": edge.lag}
+            record["key"] = record["lag"]
         cause = record.pop("cause")
         effect = record.pop("effect")
         # GraphML and GEXF cannot store None.

@@ -11,7 +11,9 @@ from skewd.experiments.registry import load_method
 from skewd.experiments.runner import run_experiment
 from skewd.experiments.scoring import Scorer
 from skewd.graphs.structure import is_acyclic
+from skewd.methods.skewd_search import SkewDSeries
 from skewd.report import series
+from skewd.report.document import Cell
 from skewd.report.measures import Measures
 
 
@@ -55,14 +57,16 @@ def test_a_shortened_series_keeps_neighbouring_rows():
     assert np.array_equal(short.items[0].table, whole.items[0].table[:100])
 
 
-@pytest.mark.parametrize("peer", [PcmciPlus(), VarLingam()], ids=lambda peer: peer.rows[0])
-def test_a_peer_finds_linear_edges_at_their_lags(peer):
-    if peer.package_version is None:
-        pytest.skip(f"install {peer.package}")
+@pytest.mark.parametrize(
+    "method", [SkewDSeries(), PcmciPlus(), VarLingam()], ids=lambda method: method.rows[0]
+)
+def test_a_method_finds_linear_edges_at_their_lags(method):
+    if getattr(method, "package_version", "built in") is None:
+        pytest.skip(f"install {method.package}")
     table = np.random.default_rng(0).uniform(size=(1500, 3))
     table[2:, 0] += table[:-2, 2]
     table[:, 1] += table[:, 0]
-    found = peer.discover(table, 0)[peer.rows[0]]
+    found = method.discover(table, 0)[method.rows[0]]
     assert np.array_equal(found, window_graph([(2, 0, 2), (0, 1, 0)], 3, LAGS))
 
 
@@ -71,14 +75,13 @@ def test_a_method_for_series_is_not_offered_for_a_users_table():
         load_method("PCMCI+")
 
 
-def test_without_their_packages_the_report_says_how_to_get_the_peers(tmp_path):
-    missing = ("+method.pcmci_plus.package_version=null", "+method.var_lingam.package_version=null")
-    overrides = [
-        "experiment=series_peers",
-        "scale=sample",
-        f"output={tmp_path}",
-        "engine.workers=1",
-        *missing,
-    ]
-    table = series.table(Measures(run_experiment(compose_config(overrides)).results, "graph"))
+def test_the_report_has_our_row_and_says_how_to_get_a_missing_peer(tmp_path):
+    methods = ("method=[skewd_series,pcmci_plus]", "+method.pcmci_plus.package_version=null")
+    config = compose_config(
+        ["experiment=series", "scale=sample", f"output={tmp_path}", "engine.workers=1", *methods]
+    )
+    results = run_experiment(config).results
+    table = series.table(Measures(results, "graph"))
+    (row,) = table.rows
+    assert (row.label, row.cells[0]) == ("SkewD-Search", Cell(f"{results.tables['series']['f1'].max():.2f}"))
     assert "Not run: PCMCI+ needs the package tigramite" in " ".join(table.notes)

@@ -115,3 +115,22 @@ def test_a_step_off_a_pile_at_zero_does_not_decide_the_slope(rng):
     x = np.where(rng.random(N) < 0.45, 0, 200 * rng.random(N) ** 2)
     y = 0.1 * x - 0.5 * (x > 0) + rng.normal(size=N)
     assert edges_into_y(x=x, y=y)["x"].per_unit == pytest.approx(0.1, abs=0.025)
+
+
+def test_the_slope_is_that_within_groups(rng):
+    site = np.arange(N) // 8
+    trait = rng.normal(size=N // 8)[site]
+    x = 5 * trait + rng.gamma(2, size=N)
+    table = pd.DataFrame({"site": site, "x": x, "y": 3 * x - 40 * trait + rng.normal(size=N)})
+    (edge,) = skewd.discover_graph(table, group="site", required=[("x", "y")]).edges
+    assert edge.per_unit == pytest.approx(3, rel=0.02)
+
+
+def test_a_lagged_cause_has_its_own_slope_and_the_names_of_its_levels(rng):
+    rain = rng.gamma(2, 30, N)
+    gate = rng.choice(["shut", "open", "half"], N, p=[0.5, 0.3, 0.2])
+    flow = 0.02 * np.roll(rain, 2) + 4 * np.roll(gate == "open", 1) + rng.normal(size=N)
+    graph = skewd.discover_graph(pd.DataFrame({"rain": rain, "gate": gate, "flow": flow}), lags=2)
+    edges = {(edge.cause, edge.lag): edge for edge in graph.edges}
+    assert edges["rain", 2].per_unit == pytest.approx(0.02, rel=0.05)
+    assert dict(edges["gate", 1].per_level) == pytest.approx({"shut": 0, "open": 4, "half": 0}, abs=0.15)

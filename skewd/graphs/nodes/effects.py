@@ -14,6 +14,7 @@ from skewd.graphs.nodes.columns import NodeColumns
 from skewd.graphs.nodes.fit import Parents, can_fit
 from skewd.graphs.nodes.predictor import LinearPredictor, Term, level_terms
 from skewd.graphs.structure import Nodes
+from skewd.stats.background import Background
 
 _ROUNDS = 8  # of MacKay's updates
 _MOST_PRODUCTS = 20  # for two parents: enough for a slope in each category
@@ -31,9 +32,10 @@ class Effect(NamedTuple):
 
 
 def family_effects(columns: NodeColumns, child: int, parents: Nodes) -> dict[int, Effect]:
-    """Return each parent's average effect, with the other parents held fixed."""
+    """Return each parent's average effect, with the other parents, the group and the time held fixed."""
     rows = columns.complete_rows(parents | {child})
-    variable, causes = columns.cut(child, parents, rows)
+    variable = columns.variables[child].on(rows)
+    causes = {j: columns.variables[j].on(rows) for j in sorted(parents)}
     has_no_mean = variable.kind == "nominal" and len(variable.line) > 1
     if not parents or has_no_mean or not can_fit(variable, causes):
         return dict.fromkeys(parents, Effect())
@@ -45,7 +47,8 @@ def family_effects(columns: NodeColumns, child: int, parents: Nodes) -> dict[int
         y = (y == y.max()).astype(float)
     size = np.abs(y - y.mean()).max()  # divided out first, as the squares of extreme units overflow
     unit = size * (y / size).std()
-    mean = _fit_mean((y - y.mean()) / unit, causes)
+    background = columns.background and columns.background.on(rows)
+    mean = _fit_mean((y - y.mean()) / unit, causes, background)
 
     effects = {}
     for j, cause in causes.items():
@@ -68,20 +71,27 @@ def _level_name(columns: NodeColumns, column: int, code: float) -> str:
     return names[int(code)] if names else f"{code:g}"
 
 
-def _fit_mean(y: FloatArray, causes: Parents) -> LinearPredictor:
+def _fit_mean(y: FloatArray, causes: Parents, background: Background | None) -> LinearPredictor:
     """Least squares on each parent's line, with the curves and products that the evidence supports."""
     terms = [term for column, cause in causes.items() for term in level_terms(column, cause)]
     mean = LinearPredictor([*terms, *_products(causes)], y.size)
     lines = np.concatenate([mean.positions(column, "line") for column in causes])
-    gram = mean.features @ mean.features.T
-    moments = mean.features @ y
+    features = mean.features
+    freedom = float(y.size)
+    if background:
+        features = background.remove(features)
+        y = background.remove(y)
+        freedom *= background.share_left
+    gram = features @ features.T
+    moments = features @ y
     variance = 1.0
     for round_number in range(_ROUNDS):
         if round_number:
             mean.resize()
         mean.precision[lines] = _LINE_PRECISION
         mean.step((moments - gram @ mean.coefficients) / variance, gram / variance)
-        variance = max(float((y - mean.values()).var()), _LEAST_VARIANCE)
+        residuals = y - mean.coefficients @ features
+        variance = max(residuals @ residuals / freedom, _LEAST_VARIANCE)
     return mean
 
 
