@@ -23,7 +23,7 @@ _NOTES = (
 
 
 def table(graphs: Measures) -> Table:
-    methods = graphs.methods([DATASET]) or [SEARCH]
+    methods = dict.fromkeys([SEARCH, *graphs.methods([DATASET])])
     skipped = {method: graphs.pooled(method, [DATASET], "skipped") for method in methods}
     ran = [method for method in methods if skipped[method].empty]
     rows = []
