@@ -48,6 +48,8 @@ experiments:
   - suite_graphs
   - suite_wide
   - real_graphs
+  - series
+  - series_peers
 
 hydra:
   output_subdir: null
