@@ -68,6 +68,7 @@ class Review:
     CLOSE_SHARE = 0.25
     MAX_PARENTS = 3  # with more, its lack of interactions outweighs its finer fit
     FEWEST_ROWS = 100
+    DENSE = 0.5  # the share of linked pairs around an edge, from which a missing link may be an accident
     # Intervals between knots at 1,000 rows, and regions with a smoothness of their own:
     LOCATION = (16, 4)
     SCALE = (6, 2)
@@ -82,7 +83,7 @@ class Node:
     INTERVALS_AT_1000_ROWS = 12  # of a parent's spline
     SPREAD_FEATURES = 4  # of each parent, in the scale
     FEATURES_BESIDE_BACKGROUND = 8  # of each parent, where fixed effects are taken from the effect alone
-    PRODUCTS = 6  # the pairs of parents that may act together: all those of four parents
+    PRODUCTS = 15  # the pairs of parents that may act together: all those of six parents
     CROSSED_CONTRASTS = 3  # of each of two categories, in their product
     NOISE_KNOTS = (4, 10, 24)  # the counts that are tried for the noise's density
     # Prior variances:

@@ -1,10 +1,11 @@
 """How firmly the data settle each edge's direction, and a last chance to turn it round."""
 
 import heapq
+import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from skewd.graphs.constants import Review, Search
+from skewd.graphs.constants import Penalty, Review, Search
 from skewd.graphs.finding import WEAK_MARGIN
 from skewd.graphs.search.evidence import Evidence
 from skewd.graphs.search.orders import OrderSearch, edge_penalty
@@ -32,21 +33,30 @@ class Directions:
         self._knowledge = knowledge
         self._search = OrderSearch(evidence, knowledge)
 
-    def settle(self, parents: list[Nodes]) -> tuple[list[Nodes], dict[Arc, float]]:
-        """Take up any better rival. Return the DAG, and for each edge that can be turned its margin."""
+    def improve(self, parents: list[Nodes]) -> list[Nodes]:
+        """Take up any better rival with as many edges."""
         parents = self._choose_again(parents, range(len(parents)))
         visited = [parents]
-        while True:
-            rivals = self._rivals(parents)
-            better = sorted(rival for rival in rivals.values() if rival.loss < -Search.LEAST_IMPROVEMENT)
-            options = (
-                self._choose_again(rival.parents, _changed(parents, rival.parents)) for rival in better
+        while len(visited) <= 2 * len(parents):
+            better = sorted(
+                rival
+                for rival in self._rivals(parents).values()
+                if rival.loss < -Search.LEAST_IMPROVEMENT and _size(rival.parents) == _size(parents)
             )
+            options = (self._choose_again(rival.parents, _changed(parents, rival.parents)) for rival in better)
             improved = next((option for option in options if option not in visited), None)
-            if improved is None or len(visited) > 2 * len(parents):
-                return parents, {arc: float(max(rival.loss, 0.0)) for arc, rival in rivals.items()}
+            if improved is None:
+                break
             parents = improved
             visited.append(parents)
+        return parents
+
+    def margins(self, parents: list[Nodes]) -> dict[Arc, float]:
+        """Return, for each edge that may be turned, what the best rival found with it the other way loses."""
+        rivals = self._rivals(parents)
+        blocked = [arc for arc in _arcs(parents) if arc not in rivals and not self._knowledge.directs(*arc)]
+        rivals |= {arc: rival for arc in blocked if (rival := self._with_paths(parents, arc))}
+        return {arc: float(max(rival.loss, 0.0)) for arc, rival in rivals.items()}
 
     def _rivals(self, parents: list[Nodes]) -> dict[Arc, _Rival]:
         """For each edge, find a good DAG that has it the other way.
@@ -54,7 +64,7 @@ class Directions:
         One turn is not enough: in a Gaussian chain a → b → c, turning the second edge alone costs much, but nothing
         after turning the first. So each rival that is nearly as good is a start for turning the edges next to it.
         """
-        arcs = [(cause, effect) for effect, causes in enumerate(parents) for cause in sorted(causes)]
+        arcs = _arcs(parents)
         best: dict[Arc, _Rival] = {}
         queue = [rival for arc in arcs for rival in self._first_turns(parents, arc)]
         heapq.heapify(queue)
@@ -82,13 +92,11 @@ class Directions:
         return best
 
     def _first_turns(self, parents: list[Nodes], arc: Arc) -> list[_Rival]:
-        """Turn an edge round: alone, or with the parents that only change its slope, or with the paths beside it."""
+        """Turn an edge round: alone, and with the parents that did nothing but change its slope."""
         cause, effect = arc
-        if self._knowledge.directs(cause, effect):
-            return []
         alone = self._turn(parents, 0.0, arc)
         if alone is None:
-            return self._with_paths(parents, arc)
+            return []
         supports = self._evidence.score(effect, alone.parents[effect]).supports
         later = descendants(parents, cause) | parents[cause]
         moderators = frozenset(
@@ -104,7 +112,7 @@ class Directions:
         moved[cause] |= moderators
         return [alone, _Rival(self._loss(parents, moved, arc), arc, moved)]
 
-    def _with_paths(self, parents: list[Nodes], arc: Arc) -> list[_Rival]:
+    def _with_paths(self, parents: list[Nodes], arc: Arc) -> _Rival | None:
         """Turn an edge that other paths run beside, after turning the last edge of each of those, or the first."""
         cause, effect = arc
         later = {node: descendants(parents, node) for node in descendants(parents, cause)}
@@ -116,8 +124,8 @@ class Directions:
             for step in steps:
                 rival = rival and self._turn(rival.parents, rival.loss, step)
             if rival:
-                return [rival]
-        return []
+                return rival
+        return None
 
     def _equivalent(self, parents: list[Nodes], neighbours: list[Nodes], arc: Arc) -> _Rival | None:
         """Reach a DAG of the same class that has an edge the other way, unless a step on the way costs too much.
@@ -144,7 +152,30 @@ class Directions:
         if self._knowledge.directs(cause, effect) or effect in descendants(turned, cause):
             return None
         turned[cause] |= {effect}
-        return _Rival(loss_so_far + self._loss(parents, turned, arc), arc, turned)
+        loss = self._loss(parents, turned, arc)
+        if loss >= WEAK_MARGIN and (filled := self._filled(parents, arc)):
+            refund = Penalty.SLOPE * (_size(filled) - _size(parents))
+            loss, turned = min((loss, turned), (self._loss(parents, filled, arc) - refund, filled))
+        return _Rival(loss_so_far + loss, arc, turned)
+
+    def _filled(self, parents: list[Nodes], arc: Arc) -> list[Nodes] | None:
+        """Turn a straight edge round with the parents of both ends shared, if the graph is dense around it.
+
+        Where most columns are linked, some links cancel by chance. A missing edge then makes a false collider, so
+        it does not count for a direction.
+        """
+        cause, effect = arc
+        children = {node for node, own in enumerate(parents) if own & {cause, effect}}
+        around = parents[cause] | parents[effect] | children
+        n_edges = sum(len(parents[node] & around) for node in around)
+        is_dense = n_edges > max(len(around), Review.DENSE * math.comb(len(around), 2))
+        if not (is_dense and self._evidence.families.assess(effect, parents[effect]).is_straight):
+            return None
+        shared = (parents[cause] | parents[effect]) - {cause}
+        filled = parents.copy()
+        filled[effect] = frozenset(node for node in shared if not self._knowledge.forbidden[node, effect])
+        filled[cause] = frozenset(node for node in shared | {effect} if not self._knowledge.forbidden[node, cause])
+        return filled
 
     def _loss(self, parents: list[Nodes], turned: list[Nodes], arc: Arc) -> float:
         """The evidence lost by turning an edge. It counts for less if the noise is serial both ways round."""
@@ -183,6 +214,14 @@ class Directions:
                 node, self._search.choose_parents(node, parents[node], candidates)
             )
         return parents
+
+
+def _arcs(parents: list[Nodes]) -> list[Arc]:
+    return [(cause, effect) for effect, causes in enumerate(parents) for cause in sorted(causes)]
+
+
+def _size(parents: list[Nodes]) -> int:
+    return sum(map(len, parents))
 
 
 def _changed(before: list[Nodes], after: list[Nodes]) -> list[int]:

@@ -48,7 +48,9 @@ class ScoreSearch:
         starts = (screened.order, _order_by_pairs(screened.parents, evidence))
         ordering = self._best_climb(OrderSearch(evidence, knowledge), starts)
         parents = _replace_stand_ins(ordering.parents, evidence, knowledge)
-        parents, margins = Directions(evidence, self._referee, knowledge).settle(parents)
+        directions = Directions(evidence, self._referee, knowledge)
+        parents = directions.improve(parents)
+        margins = directions.margins(parents)
 
         edges = [
             Edge(
