@@ -112,3 +112,8 @@ class Logit:
     CURVE_FEATURES = 4
     ORDERED_CONTRASTS = 6
     SHAPE_CONTRASTS = 3  # those after the trend, on which parents act too
+
+
+class Hidden:
+    ROUNDS = 25
+    LEAST_NOISE = 0.1

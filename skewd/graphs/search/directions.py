@@ -2,7 +2,7 @@
 
 import heapq
 import math
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 from skewd.graphs.constants import Penalty, Review, Search
@@ -27,7 +27,11 @@ class _Rival(NamedTuple):
 class Directions:
     """Compares a DAG, given as each node's parents, with those that have some of its edges turned round."""
 
-    def __init__(self, evidence: Evidence, referee: Referee, knowledge: Knowledge) -> None:
+    def __init__(
+        self, evidence: Evidence, referee: Referee, knowledge: Knowledge, expected: Collection[Arc] = ()
+    ) -> None:
+        """The referee is spared where the search's own models agree with an ``expected`` edge."""
+        self._expected = expected
         self._evidence = evidence
         self._referee = referee
         self._knowledge = knowledge
@@ -43,7 +47,9 @@ class Directions:
                 for rival in self._rivals(parents).values()
                 if rival.loss < -Search.LEAST_IMPROVEMENT and _size(rival.parents) == _size(parents)
             )
-            options = (self._choose_again(rival.parents, _changed(parents, rival.parents)) for rival in better)
+            options = (
+                self._choose_again(rival.parents, _changed(parents, rival.parents)) for rival in better
+            )
             improved = next((option for option in options if option not in visited), None)
             if improved is None:
                 break
@@ -116,7 +122,9 @@ class Directions:
         """Turn an edge that other paths run beside, after turning the last edge of each of those, or the first."""
         cause, effect = arc
         later = {node: descendants(parents, node) for node in descendants(parents, cause)}
-        between = sorted((node for node in later if effect in later[node]), key=lambda node: (len(later[node]), node))
+        between = sorted(
+            (node for node in later if effect in later[node]), key=lambda node: (len(later[node]), node)
+        )
         last_edges = [(node, effect) for node in between if node in parents[effect]]
         first_edges = [(cause, node) for node in reversed(between) if cause in parents[node]]
         for steps in sorted((last_edges, first_edges), key=len):
@@ -174,7 +182,9 @@ class Directions:
         shared = (parents[cause] | parents[effect]) - {cause}
         filled = parents.copy()
         filled[effect] = frozenset(node for node in shared if not self._knowledge.forbidden[node, effect])
-        filled[cause] = frozenset(node for node in shared | {effect} if not self._knowledge.forbidden[node, cause])
+        filled[cause] = frozenset(
+            node for node in shared | {effect} if not self._knowledge.forbidden[node, cause]
+        )
         return filled
 
     def _loss(self, parents: list[Nodes], turned: list[Nodes], arc: Arc) -> float:
@@ -194,6 +204,8 @@ class Directions:
         loss = sum(sign * self._evidence.of(*family, columns) for sign, family in signed)
         fits = [self._evidence.families.assess(*family, columns) for _, family in signed]
         cause, effect = arc
+        if (arc if loss > 0 else (effect, cause)) in self._expected:
+            return loss
         gain = self._evidence.gain_of(cause, effect, parents[effect] - {cause})
         is_close = abs(loss) < max(Review.CLOSE_PER_ROW * fits[0].n_rows, Review.CLOSE_SHARE * gain)
         is_curved = not any(all(fit.is_straight for fit in side) for side in (fits[:2], fits[2:]))
