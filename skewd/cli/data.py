@@ -45,7 +45,7 @@ def main(argv: list[str]) -> int:
                 f"missing: {error}{'; most pairs come from the cdt wheel instead' if name == 'Tue' else ''}"
             )
         states[name] = state
-    states[real_pairs.NAME] = real_pairs.state()
+    states |= {name: real_pairs.state(name) for name in (real_pairs.NAME, real_pairs.LEVELS)}
     states |= {name: real_graphs.state(name) for name in real_graphs.registry()}
     width = max(map(len, states)) + 1
     for name, state in states.items():

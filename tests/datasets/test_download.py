@@ -82,7 +82,7 @@ def source(tmp_path, monkeypatch):
                 name: blob_id(data) for name, data in FILES.items() if name.startswith(prefix)
             },
         )
-        state.real = {"url": state.registry["url"], "folder": "real/", "files": {}}
+        state.real = {"url": state.registry["url"], "folder": "real/", "files": {}, "level_files": {}}
         monkeypatch.setattr(real_pairs, "registry", lambda: state.real)
         state.graphs = {}
         monkeypatch.setattr(real_graphs, "registry", lambda: state.graphs)
