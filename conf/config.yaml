@@ -42,6 +42,7 @@ experiments:
   - baselines_pairs
   - carefl
   - real_pairs
+  - level_pairs
   - fewer_values
   - baselines_graphs
   - suite_pairs

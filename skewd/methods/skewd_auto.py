@@ -29,7 +29,7 @@ class SkewDAuto(PairMethod):
     would be told "undecided" at any confidence.
     """
 
-    version = 3
+    version = 4
     rows = tuple(_VARIANTS)
 
     def score(self, x: FloatArray, y: FloatArray, seed: int) -> dict[str, float]:

@@ -32,12 +32,14 @@ class Question:
     min_confidence: float
     bootstrap: int = 0
     progress: Callable[[int, int], None] | None = None
+    is_ordered: bool = True  # False if either variable is a category
 
 
 def decide(data: PreparedPair, question: Question) -> PairFinding:
     """Score the pair by the chosen rule, and name a cause unless there is a reason not to."""
     given = [covariate_of(column) for column in data.given]
     pair = StandardPair.of(data.x, data.y, given, data.dependence).with_fixed_effects()
+    question = replace(question, is_ordered="category" not in map(data.types.get, data.names))
     blank = _blank_finding(data, question.rule)
     if reason := why_not_fitted(pair):
         return replace(blank, reason=reason)
@@ -82,7 +84,7 @@ def _blank_finding(data: PreparedPair, rule: str) -> PairFinding:
 
 
 def _by_auto(blank: PairFinding, pair: StandardPair, question: Question) -> PairFinding:
-    fits = AutoFits.of(pair, question.seed)
+    fits = AutoFits.of(pair, question.seed, question.is_ordered)
     score = fits.score()
     is_continuous = min(fits.forward.cause.counts.size, fits.backward.cause.counts.size) >= MIN_DISTINCT
     notes = caveats.on_the_recording(pair, fits, blank.names)
@@ -156,5 +158,5 @@ def _resample(data: PreparedPair, pair: StandardPair, question: Question) -> Flo
 
 def _score(pair: StandardPair, question: Question) -> float:
     if question.rule == "auto":
-        return AutoFits.of(pair, question.seed).score()
+        return AutoFits.of(pair, question.seed, question.is_ordered).score()
     return question.model.fit(pair, question.seed).scores((question.rule,))[question.rule]

@@ -11,7 +11,7 @@ from skewd.files import packaged
 from skewd.methods.base import GraphMethod, Method, PairMethod
 
 OPTIONS = sorted(f"{path.parent.name}={path.stem}" for path in packaged("conf").glob("*/*.yaml"))
-NEEDS_FILES = ("dataset=folder", "dataset=real_pairs")  # these have tests of their own
+NEEDS_FILES = ("dataset=folder", "dataset=real_pairs", "dataset=level_pairs")  # these have tests of their own
 DATASETS = [option for option in OPTIONS if option.startswith("dataset=") and option not in NEEDS_FILES]
 EXPERIMENTS = [option for option in OPTIONS if option.startswith("experiment=")]
 

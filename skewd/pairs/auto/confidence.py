@@ -1,6 +1,7 @@
 """From a score to the probability that the favoured direction is right, given that one variable causes the other.
 
-The log odds are the score times one constant, which ``scripts/calibrate.py`` fits on real pairs.
+The log odds are the score times one constant, which ``scripts/calibrate.py`` fits on real pairs. It also fits
+the weight that puts the score of few levels against a measurement on the same scale.
 """
 
 import numpy as np
@@ -10,6 +11,7 @@ from scipy.special import expit
 from skewd.arrays import FloatArray
 
 SLOPE = 0.42
+LEVEL_WEIGHT = 5.0
 MIN_CONFIDENCE = 0.7
 
 _NEWTON_STEPS = 50

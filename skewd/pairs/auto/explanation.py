@@ -16,8 +16,8 @@ from skewd.pairs.pair import StandardPair
 from skewd.stats.hsic import Kernel
 
 MAX_ROWS = 20_000
-_LOCATION = Resolution(intervals=26, regions=5)
-_SCALE = Resolution(intervals=10, regions=2)
+CURVE_LOCATION = Resolution(intervals=26, regions=5)
+CURVE_SCALE = Resolution(intervals=10, regions=2)
 _DRAWS = 3  # of the noise within intervals, over which its dependence on the cause is averaged
 _FEWEST_ROWS_APART = 20
 
@@ -101,7 +101,7 @@ class Explanation:
         return marginal_evidence(self.cause.values)
 
     def _regress_effect(self, mask: np.ndarray) -> Conditional:
-        predictors = [Covariate(self.cause.values, _LOCATION, _SCALE), *self.given]
+        predictors = [Covariate(self.cause.values, CURVE_LOCATION, CURVE_SCALE), *self.given]
         return regress(self.effect.at(mask), [predictor.at(mask) for predictor in predictors])
 
 

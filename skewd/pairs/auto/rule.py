@@ -5,6 +5,8 @@ Three kinds of evidence are added:
 - the Bayes factor between the two directions, which is sharp when the location-scale model holds;
 - the ratio of the two residual dependences, which still points the right way when the model holds only roughly;
 - on real tables, that a cause tends to take fewer distinct values than its effect.
+
+Few levels against a measurement are judged by ``levels`` instead.
 """
 
 import math
@@ -16,6 +18,7 @@ import numpy as np
 from skewd.arrays import FloatArray, IntArray
 from skewd.flexible.recorded import Recorded
 from skewd.pairs.auto.explanation import Explanation, explain
+from skewd.pairs.auto.levels import is_level_pair, weigh_levels
 from skewd.pairs.pair import StandardPair
 from skewd.stats.serial import is_autocorrelated, variance_inflation
 
@@ -36,11 +39,13 @@ class AutoFits:
     backward: Explanation
     is_serial: bool
     share: float = 1.0  # of the rows' degrees of freedom, that fixed effects leave
+    is_ordered: bool = True  # False if either variable is a category, whose order was taken from the data
 
     @classmethod
-    def of(cls, pair: StandardPair, seed: int) -> "AutoFits":
+    def of(cls, pair: StandardPair, seed: int, is_ordered: bool = True) -> "AutoFits":
         background = pair.dependence.background
-        return cls(*explain(pair, seed), pair.is_serial, background.share_left if background else 1.0)
+        share = background.share_left if background else 1.0
+        return cls(*explain(pair, seed), pair.is_serial, share, is_ordered)
 
     @cached_property
     def inflation(self) -> float:
@@ -65,6 +70,8 @@ class AutoFits:
         free_noise: bool = True,
     ) -> float:
         """Return the score, positive for x -> y. The switches take parts away, for the ablation."""
+        if self._level_score is not None:
+            return self._level_score
         total = 0.0
         if evidence:
             forward, backward = (
@@ -85,6 +92,15 @@ class AutoFits:
         return {
             name: way.cause_kernel.test(way.noise_kernel, self.inflation).pvalue for name, way in ways.items()
         }
+
+    @cached_property
+    def _level_score(self) -> float | None:
+        """The score of few levels against what the other columns leave of a measurement. None for other pairs."""
+        for sign, way, reverse in ((1, self.forward, self.backward), (-1, self.backward, self.forward)):
+            if is_level_pair(way.cause.counts.size, way.effect.counts.size):
+                evidence = weigh_levels(way.cause.values, reverse.own_noise(), self.is_ordered)
+                return sign * evidence.score(self.inflation)
+        return None
 
     @cached_property
     def _chance(self) -> float:
