@@ -91,6 +91,7 @@ def _by_auto(blank: PairFinding, pair: StandardPair, question: Question) -> Pair
     return replace(
         blank,
         score=score,
+        evidence={"auto": score},
         confidence=float(confidence_of(score)),
         reason=why_undecided(pair, fits, blank.given),
         residual_pvalues=fits.residual_pvalues(),

@@ -11,7 +11,7 @@ from scipy.special import expit
 from skewd.arrays import FloatArray
 
 SLOPE = 0.42
-LEVEL_WEIGHT = 5.0
+LEVEL_WEIGHT = 8.8
 MIN_CONFIDENCE = 0.7
 
 _NEWTON_STEPS = 50

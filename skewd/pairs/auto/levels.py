@@ -21,7 +21,7 @@ from skewd.flexible.recorded import Recorded
 from skewd.flexible.regression import Covariate, regress
 from skewd.flexible.terms import LEVEL_SD
 from skewd.flexible.variable import DECIMALS
-from skewd.limits import FEW_LEVELS
+from skewd.limits import MIN_DISTINCT
 from skewd.pairs.auto.confidence import LEVEL_WEIGHT, MIN_CONFIDENCE, confidence_of
 from skewd.pairs.auto.explanation import CURVE_LOCATION, CURVE_SCALE
 from skewd.pairs.auto.logit import logit_evidence
@@ -35,6 +35,7 @@ _DECISIVE = 5.0  # a lead counts in full up to about this size, and little beyon
 _SAVING_PER_LEVEL = (
     2.0  # thresholds need fewer parameters than shifts, and so lead even where shifts are true
 )
+_COINCIDENCE = 6.0  # skewed levels can add up to a Gaussian by chance, and then it leads by up to this
 _LEANING = 0.1  # the weight of a lead that is not a plain account's. It never makes an answer.
 
 
@@ -43,7 +44,7 @@ class LevelEvidence:
     """Differences in log evidence between the accounts of a pair."""
 
     for_levels: float = 0.0  # the plain account in which the levels are the cause, less the best reverse one
-    for_measurement: float = 0.0  # likewise, and less what it saves in parameters
+    for_measurement: float = 0.0  # likewise, and less the lead that it can have when it is false
     leaning: float = 0.0  # the best account in which the levels are the cause, less the best reverse one
 
     def score(self, inflation: float = 1.0) -> float:
@@ -63,7 +64,7 @@ class LevelEvidence:
 
 def is_level_pair(n_levels: int, n_measured_values: int) -> bool:
     """Whether variables with so many distinct values are few levels and a measurement."""
-    return n_levels <= MOST_LEVELS and n_measured_values > FEW_LEVELS
+    return n_levels <= MOST_LEVELS and n_measured_values >= max(MIN_DISTINCT, n_levels + 1)
 
 
 def weigh_levels(levels: FloatArray, measurement: FloatArray, is_ordered: bool = True) -> LevelEvidence:
@@ -85,9 +86,12 @@ def weigh_levels(levels: FloatArray, measurement: FloatArray, is_ordered: bool =
     from_levels = max(shared_noise, free_densities)
     from_measurement = _gain_of_levels(codes, measured.values, is_ordered)
     from_gaussian = from_measurement + marginal.gaussian.evidence - marginal.best.evidence
+    if measured.has_few_levels:  # fitted thresholds give a rating any shape, so that no account is plain
+        return LevelEvidence(leaning=from_levels - from_measurement)
+    unearned_lead = _COINCIDENCE + _SAVING_PER_LEVEL * used_levels.size
     return LevelEvidence(
         for_levels=shared_noise - from_measurement,
-        for_measurement=from_gaussian - from_levels - _SAVING_PER_LEVEL * used_levels.size,
+        for_measurement=from_gaussian - from_levels - unearned_lead,
         leaning=from_levels - from_measurement,
     )
 

@@ -98,7 +98,8 @@ class AutoFits:
         """The score of few levels against what the other columns leave of a measurement. None for other pairs."""
         for sign, way, reverse in ((1, self.forward, self.backward), (-1, self.backward, self.forward)):
             if is_level_pair(way.cause.counts.size, way.effect.counts.size):
-                evidence = weigh_levels(way.cause.values, reverse.own_noise(), self.is_ordered)
+                measurement = way.effect.values if way.effect.has_few_levels else reverse.own_noise()
+                evidence = weigh_levels(way.cause.values, measurement, self.is_ordered)
                 return sign * evidence.score(self.inflation)
         return None
 
