@@ -78,6 +78,7 @@ def _blank_finding(data: PreparedPair, rule: str) -> PairFinding:
         confidence=0.5 if rule == "auto" else None,
         given=tuple(column.name for column in data.given),
         types=data.types,
+        level_names=data.level_names,
         group=data.layout.group,
         time=data.layout.time,
     )

@@ -7,14 +7,17 @@ from functools import partial
 import numpy as np
 
 from skewd.arrays import FloatArray
+from skewd.flexible.conditional import Fit
 from skewd.flexible.distribution import Distribution
 from skewd.flexible.piecewise import PiecewiseCubic
+from skewd.flexible.recorded import Recorded
 from skewd.model.fitted import FittedModel
 from skewd.numerics.design import LOCATION, SCALE
 from skewd.pairs.auto.explanation import Explanation
 from skewd.pairs.pair import StandardPair
 
 _MAX_ROWS = 5_000
+_EVEN_SHARES = (np.arange(500) + 0.5) / 500
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +30,16 @@ class DrawnFit:
     scale: FloatArray
     noise: FloatArray  # as its independence was tested
     noise_quantiles: Callable[[FloatArray], FloatArray]
+    thresholds: FloatArray | None = None  # between the levels of an effect that has few
+
+    def quantiles(self, shares: FloatArray) -> FloatArray:
+        """Return the effect's quantiles: a row for each share, and a column for each row of the fit."""
+        return self.location + np.outer(self.noise_quantiles(shares), self.scale)
+
+    def mean_level(self) -> FloatArray:
+        """Return the expected place of the effect among its levels, from 0."""
+        assert self.thresholds is not None
+        return np.asarray(np.searchsorted(self.thresholds, self.quantiles(_EVEN_SHARES)).mean(axis=0))
 
 
 def shown_rows(n: int) -> np.ndarray:
@@ -56,7 +69,16 @@ def of_flexible_model(way: Explanation, pair: StandardPair) -> DrawnFit:
     recorded_noise = (pair.y[in_pair] - whole[LOCATION]) * np.exp(-whole[SCALE] / 2)
     cause = pair.x_units.centre + pair.x_units.spread * pair.x[in_pair]
     quantiles = partial(_noise_quantiles, fit.density.noise)
-    return DrawnFit(cause, location + scale * recorded_noise, location, scale, way.noise[rows], quantiles)
+    thresholds = None
+    if way.effect.has_few_levels:
+        thresholds = pair.y_units.centre + pair.y_units.spread * _thresholds(way.effect, fit)
+    effect = location + scale * recorded_noise
+    return DrawnFit(cause, effect, location, scale, way.noise[rows], quantiles, thresholds)
+
+
+def _thresholds(effect: Recorded, fit: Fit) -> FloatArray:
+    upper_ends = effect.ends[1] + effect.is_threshold[1] @ fit.theta[fit.design.size :]
+    return np.unique(upper_ends)[:-1]
 
 
 def _noise_quantiles(noise: PiecewiseCubic, levels: FloatArray) -> FloatArray:

@@ -40,6 +40,8 @@ class PairFinding:
     paper: "PaperOnDemand | None" = field(default=None, repr=False)
     group: str | None = None
     time: str | None = None
+    # Internal: the names of the values of x and of y, from the smallest up, for the plot. Numbers have none.
+    level_names: tuple[tuple[str, ...], ...] = field(default=((), ()), repr=False)
 
     @property
     def leaning(self) -> Direction | None:

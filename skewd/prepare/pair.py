@@ -33,6 +33,7 @@ class PreparedPair:
     types: dict[str, str] = field(default_factory=dict)
     layout: Layout = field(default_factory=Layout)
     dependence: Dependence | None = None
+    level_names: tuple[tuple[str, ...], ...] = ((), ())  # of x and of y, from the smallest value up
 
 
 def prepare_pair(
@@ -67,9 +68,25 @@ def prepare_pair(
     types = {column.name: column.type for column in columns}
     warnings = on_the_design(columns) + rows.warnings + notes
     n_dropped = columns[0].values.size - arranged.size
+    level_names = (_level_names(x, kept[0]), _level_names(y, kept[1]))
     return PreparedPair(
-        x.values, y.values, (x.name, y.name), n_dropped, warnings, given, types, layout, dependence
+        x.values,
+        y.values,
+        (x.name, y.name),
+        n_dropped,
+        warnings,
+        given,
+        types,
+        layout,
+        dependence,
+        level_names,
     )
+
+
+def _level_names(column: Column, codes: FloatArray) -> tuple[str, ...]:
+    """``codes`` are the places among the column's levels, which its values may no longer be."""
+    first_rows = np.unique(column.values, return_index=True)[1]
+    return tuple(column.levels[int(code)] for code in codes[first_rows]) if column.levels else ()
 
 
 def _as_member(column: Column, only_continuous: bool) -> Column:

@@ -10,29 +10,42 @@ from matplotlib.figure import Figure
 from skewd.arrays import FloatArray
 from skewd.pairs.drawn import DrawnFit, shown_rows
 from skewd.pairs.finding import PairFinding
-from skewd.present.canvas import BLUE, GREY, LITERAL, ORANGE, finish, label, new_figure
-from skewd.present.pair_summary import arrow, pair_headline, percent, pvalue
+from skewd.present.canvas import BLUE, LITERAL, ORANGE, finish, label, new_figure
+from skewd.present.pair_axis import PairAxis, axes_of
+from skewd.present.pair_summary import arrow, percent, pvalue
 
-_OPACITY_BY_COVERAGE = {0.9: 0.16, 0.5: 0.28}
-_POINTS: dict[str, Any] = {"s": 7, "color": "#333333", "alpha": 0.4, "linewidths": 0, "rasterized": True}
+_UNDECIDED = "#009e73"  # Okabe and Ito's green
+_OPACITY_BY_COVERAGE = {0.9: 0.18, 0.5: 0.3}
+_HALF_BOX = 0.4  # in steps between levels
+_POINTS: dict[str, Any] = {"color": "#333333", "linewidths": 0, "rasterized": True}
+_CROWD = 500  # beyond so many points they fade, so that the fit shows
 
 
 def plot_pair(result: PairFinding, path: str | Path | None = None) -> Figure:
     """Draw a column per direction, or just the data if nothing was fitted."""
+    x, y = axes_of(result)
     rows = shown_rows(len(result.x))
     if result.drawn:
         figure = new_figure(10, 7.5, path)
         axes = figure.subplots(2, 2, sharex="col", height_ratios=(3, 2))
-        for column, way in enumerate(("x->y", "y->x")):
-            _direction(axes[0, column], axes[1, column], result, way)
+        for column, (way, cause, effect) in enumerate((("x->y", x, y), ("y->x", y, x))):
+            is_chosen = way == result.direction
+            colour = _UNDECIDED if result.direction == "undecided" else BLUE if is_chosen else ORANGE
+            top, bottom = axes[:, column]
+            _draw_fit(top, result.drawn[way], cause, effect, colour, is_adjusted=bool(result.given))
+            title = f"{cause.name} → {effect.name}" + (" (chosen)" if is_chosen else "")
+            top.set_title(label(title, 44, lines=3), **LITERAL)
+            _draw_residuals(bottom, result.drawn[way], cause, colour, result.residual_pvalues[way])
     else:
         figure = new_figure(6.5, 5, path)
-        _scatter(figure.subplots(), result.x[rows], result.y[rows], *result.names)
-    figure.suptitle(_title(result, rows.size), fontweight="bold", **LITERAL)
+        panel = figure.subplots()
+        _scatter(panel, x, x.values[rows], y, y.values[rows])
+        panel.set_xlabel(x.label, **LITERAL)
+    figure.suptitle(_title(result, (x.name, y.name), rows.size), fontweight="bold", **LITERAL)
     return finish(figure, path)
 
 
-def _title(result: PairFinding, n_shown: int) -> str:
+def _title(result: PairFinding, names: tuple[str, str], n_shown: int) -> str:
     details = []
     if result.drawn:
         details.append(
@@ -42,56 +55,62 @@ def _title(result: PairFinding, n_shown: int) -> str:
         details.append(f"confidence {percent(result.confidence)}")
     if n_shown < len(result.x):
         details.append(f"{n_shown:,} of {len(result.x):,} rows shown")
-    headline = label(pair_headline(result), 70)
+    is_undecided = result.direction == "undecided"
+    answer = f"undecided between {' and '.join(names)}" if is_undecided else arrow(names, result.direction)
+    headline = label(answer, 70)
     return f"{headline}\n({'; '.join(details)})" if details else headline
 
 
-def _direction(top: Axes, bottom: Axes, result: PairFinding, way: str) -> None:
-    cause_name, effect_name = result.names if way == "x->y" else result.names[::-1]
-    fit = result.drawn[way]
-    chosen = way == result.direction
-    colour = GREY if result.direction == "undecided" else BLUE if chosen else ORANGE
-
-    if result.given:
-        _scatter(top, fit.cause, fit.effect, "", f"{effect_name}, adjusted")
+def _draw_fit(
+    axes: Axes, fit: DrawnFit, cause: PairAxis, effect: PairAxis, colour: str, is_adjusted: bool
+) -> None:
+    if is_adjusted and effect.levels is None:
+        _scatter(axes, cause, fit.cause, PairAxis(f"{effect.name}, adjusted", fit.effect), fit.effect)
     else:  # all the data, as the curve may leave out a floor or a ceiling of the cause
-        cause, effect = (result.x, result.y) if way == "x->y" else (result.y, result.x)
-        rows = shown_rows(cause.size)
-        _scatter(top, cause[rows], effect[rows], "", effect_name)
-    top.set_ylim(top.get_ylim())  # a band may flare where there are no data
-    _bands(top, fit, colour)
-    top.set_title(label(arrow(result.names, way), 44) + (" (chosen)" if chosen else ""), **LITERAL)
+        rows = shown_rows(cause.values.size)
+        _scatter(axes, cause, cause.values[rows], effect, effect.values[rows])
+    axes.set_ylim(axes.get_ylim())  # a band may flare where there are no data
 
-    _scatter(
-        bottom,
-        fit.cause,
-        (fit.noise - fit.noise.mean()) / fit.noise.std(),
-        cause_name,
-        "standardised residual",
-    )
-    bottom.axhline(0, color=colour, linewidth=1)
-    p = pvalue(result.residual_pvalues[way])
-    bottom.set_title(f"test of independence: p {p if '<' in p else '= ' + p}", fontsize="medium")
-
-
-def _bands(axes: Axes, fit: DrawnFit, colour: str) -> None:
-    cause, rows = np.unique(fit.cause, return_index=True)
-
-    def quantile(level: float) -> FloatArray:
-        return fit.location[rows] + fit.scale[rows] * fit.noise_quantiles(np.array([level]))
-
-    axes.plot(cause, quantile(0.5), color=colour, linewidth=2, label="median")
-    for coverage, opacity in _OPACITY_BY_COVERAGE.items():
-        low = quantile((1 - coverage) / 2)
-        high = quantile((1 + coverage) / 2)
-        axes.fill_between(
-            cause, low, high, color=colour, alpha=opacity, linewidth=0, label=f"central {coverage:.0%}"
+    places, rows = _path(fit, cause)
+    if fit.thresholds is None:
+        axes.plot(
+            places, fit.quantiles(np.array([0.5]))[0, rows], color=colour, linewidth=2.5, label="median"
         )
-    axes.legend(frameon=False, fontsize="small")
+        for coverage, opacity in _OPACITY_BY_COVERAGE.items():
+            low, high = fit.quantiles(np.array([1 - coverage, 1 + coverage]) / 2)[:, rows]
+            axes.fill_between(
+                places, low, high, color=colour, alpha=opacity, linewidth=0, label=f"central {coverage:.0%}"
+            )
+    else:
+        axes.plot(places, fit.mean_level()[rows], color=colour, linewidth=2.5, label="mean level")
+    axes.legend(fontsize="small", edgecolor="none")
 
 
-def _scatter(axes: Axes, x: FloatArray, y: FloatArray, x_name: str, y_name: str) -> None:
-    axes.scatter(x, y, **_POINTS)
-    axes.set_xlabel(label(x_name, 50), **LITERAL)
-    axes.set_ylabel(label(y_name, 40), **LITERAL)
+def _path(fit: DrawnFit, cause: PairAxis) -> tuple[FloatArray, np.ndarray]:
+    """Return the places along a curve, and the fit's row for each. Each level gets a flat piece, and then a gap."""
+    values, rows = np.unique(fit.cause, return_index=True)
+    if cause.levels is None:
+        return values, rows
+    piece = [-_HALF_BOX, _HALF_BOX, np.nan]
+    return np.add.outer(cause.places(values), piece).ravel(), rows.repeat(len(piece))
+
+
+def _draw_residuals(axes: Axes, fit: DrawnFit, cause: PairAxis, colour: str, p: float) -> None:
+    residuals = (fit.noise - fit.noise.mean()) / fit.noise.std()
+    _scatter(axes, cause, fit.cause, PairAxis("standardised residual", residuals), residuals)
+    axes.set_xlabel(cause.label, **LITERAL)
+    axes.axhline(0, color=colour, linewidth=1)
+    text = pvalue(p)
+    axes.set_title(f"test of independence: p {text if '<' in text else '= ' + text}", fontsize="medium")
+
+
+def _scatter(axes: Axes, across: PairAxis, x: FloatArray, up: PairAxis, y: FloatArray) -> None:
+    rng = np.random.default_rng(0)
+    sparseness = np.sqrt(_CROWD / x.size)
+    size = np.clip(9 * sparseness, 6, 18)
+    opacity = np.clip(0.45 * sparseness, 0.18, 0.6)
+    axes.scatter(across.spread(x, rng), up.spread(y, rng), s=size, alpha=opacity, **_POINTS)
+    across.name_levels(axes, "x")
+    up.name_levels(axes, "y")
+    axes.set_ylabel(up.label, **LITERAL)
     axes.spines[["top", "right"]].set_visible(False)
