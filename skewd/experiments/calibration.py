@@ -56,6 +56,10 @@ def as_shipped(items: pd.DataFrame) -> Calibration:
 
 
 def cross_validated(items: pd.DataFrame, sources: Mapping[int, str]) -> Calibration:
+    return _assess(items, held_out_confidence(items, sources))
+
+
+def held_out_confidence(items: pd.DataFrame, sources: Mapping[int, str]) -> FloatArray:
     """Judge each pair by a slope that was fitted without any pair of its source file."""
     files = items["pair"].map(sources).to_numpy()
     scores = items["score"].to_numpy(float)
@@ -63,7 +67,11 @@ def cross_validated(items: pd.DataFrame, sources: Mapping[int, str]) -> Calibrat
     for file in set(files):
         held_out = files == file
         confidence[held_out] = confidence_of(scores[held_out], fitted_slope(items[~held_out]))
-    return _assess(items, confidence)
+    return confidence
+
+
+def is_answered(items: pd.DataFrame, confidence: FloatArray) -> np.ndarray:
+    return np.asarray(_is_identifiable(items) & (confidence >= MIN_CONFIDENCE))
 
 
 def _is_identifiable(items: pd.DataFrame) -> pd.Series:
@@ -75,7 +83,7 @@ def _assess(items: pd.DataFrame, confidence: FloatArray) -> Calibration:
     weights = items["weight"].to_numpy(float)
     is_right = items["score"].to_numpy(float) > 0
     identifiable = _is_identifiable(items).to_numpy()
-    answered = identifiable & (confidence >= MIN_CONFIDENCE)
+    answered = is_answered(items, confidence)
     places = np.digitize(confidence, INNER_BIN_EDGES)
     bins = []
     for place in np.unique(places[identifiable]):

@@ -1,7 +1,7 @@
 """How a variable of a pair lies along an axis: as numbers, or as evenly spaced levels with their names."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -42,7 +42,9 @@ class PairAxis:
             self.level_names or [f"{level:.10g}" for level in self.levels], _LEVEL_LENGTH
         )
         is_crowded = side == "x" and len(labels) * (max(map(len, labels)) + 1) > _ROOM_FOR_LEVELS
-        slant = {"rotation": 40, "ha": "right", "rotation_mode": "anchor"} if is_crowded else {}
+        slant: dict[str, Any] = (
+            {"rotation": 40, "ha": "right", "rotation_mode": "anchor"} if is_crowded else {}
+        )
         axis = axes.xaxis if side == "x" else axes.yaxis
         axis.set_ticks(range(len(labels)), labels, **slant, **LITERAL)
 

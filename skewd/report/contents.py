@@ -7,6 +7,7 @@ from skewd.report import (
     ecm,
     examples,
     extensions,
+    level_pairs,
     paper_tables,
     real_graphs,
     real_pairs,
@@ -84,6 +85,7 @@ def compose_report(results: Results) -> Report:
             extensions.suite_table(graphs, "shd"),
         ],
         "Real pairs": real_pairs.section(pairs),
+        "Few levels against a measurement": level_pairs.section(pairs),
         "Further results": [found for found in further_tables(pairs, graphs) if found.rows],
         "The skew-noise data": list(examples.scatter_pictures(is_sample)),
         summary.RECORD: [

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from skewd.report import explanations, paper, paper_tables, real_graphs, real_pairs, series
+from skewd.report import explanations, level_pairs, paper, paper_tables, real_graphs, real_pairs, series
 from skewd.report.cells import METRIC_NAMES, compared, is_ours, method_row, seconds
 from skewd.report.document import Cell, Table
 from skewd.report.extensions import SACHS, suite_sets
@@ -15,6 +15,7 @@ def further_tables(pairs: Measures, graphs: Measures) -> list[Table]:
         *((m, d) for m in (paper.CAREFL, "CAREFL") for d in paper.CAREFL_SETS),
         *explanations.shown_runs(),
         *real_pairs.shown_runs(pairs),
+        *level_pairs.shown_runs(pairs),
         *_grid(
             pairs,
             (*paper_tables.PAIR_ROWS, *paper_tables.KDE_PAIR_ROWS),

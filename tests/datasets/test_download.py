@@ -107,7 +107,7 @@ def test_one_download_serves_every_benchmark_from_then_on(source, capsys):
     assert (list(one.x), list(one.y), one.x_is_cause) == ([1.5, 3], [2, 4], False)
     assert (list(two.x), list(two.y), two.x_is_cause, two.weight) == ([5, 7], [6, 8], True, 0.5)
     assert main(["data", "fetch"]) == 0
-    assert capsys.readouterr().out.count("verified, in") == 3  # with the real pairs
+    assert capsys.readouterr().out.count("verified, in") == 4  # with both sets of real pairs
     assert (kept(source.folder), source.requests) == (FILES, 1)
 
 
@@ -144,7 +144,7 @@ def test_the_real_graphs_are_listed_and_fetched_too(source, capsys):
         "file": {"path": "web.zip", "url": source.registry["url"], "blob_id": blob_id(GOOD)}
     }
     assert main(["data"]) == 0
-    assert "Web  missing: it has not been downloaded" in capsys.readouterr().out
+    assert "Web    missing: it has not been downloaded" in capsys.readouterr().out
     assert main(["data", "fetch"]) == 0
     assert "Web  verified" in capsys.readouterr().out
     assert kept(source.folder)["web.zip"] == GOOD

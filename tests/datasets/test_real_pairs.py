@@ -5,7 +5,14 @@ import pandas as pd
 import pytest
 
 from skewd.baselines.fewer_values import FewerValues
-from skewd.datasets.real_pairs import load_real_pairs, registry, source_files
+from skewd.datasets.real_pairs import (
+    LEVELS,
+    load_level_pairs,
+    load_real_pairs,
+    registry,
+    roles_of_levels,
+    source_files,
+)
 
 
 @pytest.fixture(scope="module")
@@ -56,3 +63,31 @@ def test_the_column_with_fewer_values_is_the_cause_and_a_tie_is_no_decision():
     fine = np.arange(12.0)
     assert FewerValues().score(fine % 3, fine, seed=0) == {"Fewer values": pytest.approx(np.log(4))}
     assert FewerValues().score(fine, fine**2, seed=0) == {"Fewer values": 0}
+
+
+def test_the_registry_holds_the_reference_labels_of_the_level_pairs(reference):
+    expected = pd.read_csv(reference / "level_pairs.csv", keep_default_na=False)
+    found = [
+        (
+            f"csv/{file}",
+            label["cause"],
+            label["effect"],
+            label["few_levels"],
+            "|".join(label.get("order", ())),
+        )
+        for file, entry in registry()["level_files"].items()
+        for label in entry["pairs"]
+    ]
+    assert sorted(found) == sorted(
+        map(tuple, expected[["file", "cause", "effect", "few_levels", "levels"]].values)
+    )
+
+
+@pytest.mark.usefixtures("pairs")
+def test_a_level_pair_has_few_levels_where_its_label_says():
+    items = load_level_pairs().items
+    assert [pair.number for pair in items] == list(source_files(LEVELS)) == list(range(1, 54))
+    for pair in items:
+        x_has_levels = pair.x_is_cause == (roles_of_levels()[pair.number] == "cause")
+        levels, measurement = (pair.x, pair.y) if x_has_levels else (pair.y, pair.x)
+        assert 2 <= np.unique(levels).size <= 9 < np.unique(measurement).size
