@@ -146,7 +146,7 @@ def test_the_real_graphs_are_listed_and_fetched_too(source, capsys):
     assert main(["data"]) == 0
     assert "Web    missing: it has not been downloaded" in capsys.readouterr().out
     assert main(["data", "fetch"]) == 0
-    assert "Web  verified" in capsys.readouterr().out
+    assert "Web    verified" in capsys.readouterr().out
     assert kept(source.folder)["web.zip"] == GOOD
 
 
