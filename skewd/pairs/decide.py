@@ -32,12 +32,14 @@ class Question:
     min_confidence: float
     bootstrap: int = 0
     progress: Callable[[int, int], None] | None = None
+    is_ordered: bool = True  # False if either variable is a category
 
 
 def decide(data: PreparedPair, question: Question) -> PairFinding:
     """Score the pair by the chosen rule, and name a cause unless there is a reason not to."""
     given = [covariate_of(column) for column in data.given]
     pair = StandardPair.of(data.x, data.y, given, data.dependence).with_fixed_effects()
+    question = replace(question, is_ordered="category" not in map(data.types.get, data.names))
     blank = _blank_finding(data, question.rule)
     if reason := why_not_fitted(pair):
         return replace(blank, reason=reason)
@@ -76,19 +78,21 @@ def _blank_finding(data: PreparedPair, rule: str) -> PairFinding:
         confidence=0.5 if rule == "auto" else None,
         given=tuple(column.name for column in data.given),
         types=data.types,
+        level_names=data.level_names,
         group=data.layout.group,
         time=data.layout.time,
     )
 
 
 def _by_auto(blank: PairFinding, pair: StandardPair, question: Question) -> PairFinding:
-    fits = AutoFits.of(pair, question.seed)
+    fits = AutoFits.of(pair, question.seed, question.is_ordered)
     score = fits.score()
     is_continuous = min(fits.forward.cause.counts.size, fits.backward.cause.counts.size) >= MIN_DISTINCT
     notes = caveats.on_the_recording(pair, fits, blank.names)
     return replace(
         blank,
         score=score,
+        evidence={"auto": score},
         confidence=float(confidence_of(score)),
         reason=why_undecided(pair, fits, blank.given),
         residual_pvalues=fits.residual_pvalues(),
@@ -156,5 +160,5 @@ def _resample(data: PreparedPair, pair: StandardPair, question: Question) -> Flo
 
 def _score(pair: StandardPair, question: Question) -> float:
     if question.rule == "auto":
-        return AutoFits.of(pair, question.seed).score()
+        return AutoFits.of(pair, question.seed, question.is_ordered).score()
     return question.model.fit(pair, question.seed).scores((question.rule,))[question.rule]
