@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from time import perf_counter
 from typing import Any
 
 import numpy as np
@@ -17,8 +18,9 @@ from skewd.graphs.mv.orienter import PC_ROWS, ClassOrienter, PcSettings
 from skewd.graphs.nodes.columns import NodeColumns
 from skewd.graphs.nodes.influence import with_influences
 from skewd.graphs.progress import Tally
-from skewd.graphs.search.score_search import ScoreSearch
-from skewd.graphs.stability import with_stability
+from skewd.graphs.resampling import with_confirmation, with_stability
+from skewd.graphs.search.method import SearchMethod
+from skewd.limits import MIN_ROWS
 from skewd.model.solvers import Solver
 from skewd.prepare.columns import table_with_layout
 from skewd.prepare.knowledge import Knowledge
@@ -27,6 +29,7 @@ from skewd.prepare.table import MixedTable
 from skewd.seeds import as_seed
 
 _NAMED_DOUBTS = 6
+_WORTH_PROCESSES = 4.0  # seconds of search. After a shorter one, starting them takes longer than they save.
 
 
 def discover_graph(
@@ -99,7 +102,7 @@ def discover_graph(
     solver : {"newton", "cma-ecm"} or Solver
         The solver of the fits that orient a class.
     n_jobs : int
-        The cores for resamples and for orienting a class, or -1 for all. The answer does not depend on it.
+        The cores for half-samples, dense graphs and orienting a class, or -1 for all. The answer does not depend on it.
     random_state : int or None
 
     Raises
@@ -152,7 +155,7 @@ def discover_graph(
             if source == "score"
             else for_orientation(columns, knowledge)
         )
-        method: _Search | _Orientation = _Search(table.knowledge, seed)
+        method: SearchMethod | _Orientation = SearchMethod(table.knowledge, seed)
         if source != "score":
             method = _Orientation(
                 knowledge=table.knowledge,
@@ -162,10 +165,12 @@ def discover_graph(
                 solver=solver,
                 marginal=marginal or MARGINALS[0],
             )
+        start = perf_counter()
         found = method.run(table.nodes, n_jobs, tally)
-        edges = found.edges
+        processes = n_jobs if perf_counter() - start > _WORTH_PROCESSES else 1
+        edges = with_confirmation(found, table.nodes, method.confirm, seed, processes, tally).edges
         if bootstrap:
-            edges = with_stability(edges, table.nodes, method.run, bootstrap, seed, n_jobs, tally)
+            edges = with_stability(edges, table.nodes, method.dag, bootstrap, seed, n_jobs, tally)
     edges = with_lags(edges, table.nodes.names, layout.lags)
     return GraphResult(
         adjacency=table.widen(found.dag),
@@ -175,22 +180,14 @@ def discover_graph(
         search=source,
         n=len(table.nodes.values),
         n_dropped=table.n_dropped,
-        warnings=(*idle, *table.warnings, *found.warnings, *_doubts(edges)),
+        warnings=(*filter(None, [found.caution]), *idle, *table.warnings, *found.warnings, *_doubts(edges)),
         left_out=tuple(name for name in table.types if name not in table.nodes.names),
         types=table.types,
         group=layout.group,
         time=layout.time,
         lags=layout.lags,
+        caution=found.caution,
     )
-
-
-@dataclass(frozen=True)
-class _Search:
-    knowledge: Knowledge
-    seed: int
-
-    def run(self, table: MixedTable, n_jobs: int = 1, tally: Tally | None = None) -> FoundGraph:
-        return ScoreSearch(table, self.seed, tally).find(self.knowledge)
 
 
 @dataclass(frozen=True)
@@ -203,19 +200,26 @@ class _Orientation:
     marginal: str
 
     def run(self, table: MixedTable, n_jobs: int = 1, tally: Tally | None = None) -> FoundGraph:
-        orienter = ClassOrienter(
-            table.values,
-            table.names,
-            self.source,
-            self.strict,
-            NodeModel(self.solver),
-            self.seed,
-            n_jobs,
-            self.knowledge,
-        )
         return with_influences(
-            orienter.orient(self.marginal), NodeColumns(table, np.random.default_rng(self.seed))
+            self._orient(table, n_jobs), NodeColumns(table, np.random.default_rng(self.seed))
         )
+
+    def dag(self, table: MixedTable) -> Adjacency:
+        return self._orient(table).dag
+
+    def confirm(self, half: MixedTable, dag: Adjacency) -> Adjacency:
+        """A half that is too small for the method confirms nothing."""
+        try:
+            return self.dag(half) if len(half.values) >= MIN_ROWS else np.zeros_like(dag)
+        except InputError:
+            return np.zeros_like(dag)
+
+    def _orient(self, table: MixedTable, n_jobs: int = 1) -> FoundGraph:
+        model = NodeModel(self.solver)
+        orienter = ClassOrienter(
+            table.values, table.names, self.source, self.strict, model, self.seed, n_jobs, self.knowledge
+        )
+        return orienter.orient(self.marginal)
 
 
 def _doubts(edges: tuple[Edge, ...]) -> list[str]:
@@ -223,4 +227,7 @@ def _doubts(edges: tuple[Edge, ...]) -> list[str]:
     if not unsettled:
         return []
     which = ", ".join(unsettled) if len(unsettled) <= _NAMED_DOUBTS else f"{len(unsettled)} edges"
-    return [f"The data hardly favour the direction of {which}: the margin is below {WEAK_MARGIN:g}."]
+    return [
+        f"The data do not settle the direction of {which}. That takes a margin of {WEAK_MARGIN:g}, and the same "
+        "answer from each of four half-samples."
+    ]

@@ -44,6 +44,8 @@ class GraphResult(GraphFinding):
     group, time : str or None
         The names of what was declared. A column with either role is no node.
     lags : int
+    caution : str or None
+        The warning that a hidden cause or feedback is likely. It is also the first of ``warnings``.
     """
 
     def to_edge_list(self) -> list[tuple[str, str]]:

@@ -68,7 +68,9 @@ def run_on_table(name: str, selection: Selection, seed: int) -> GraphResult:
         adjacency=adjacency,
         cpdag=adjacency,
         names=selection.names,
-        edges=tuple(Edge(selection.names[i], selection.names[j], "given") for i, j in np.argwhere(adjacency)),
+        edges=tuple(
+            Edge(selection.names[i], selection.names[j], "likelihood") for i, j in np.argwhere(adjacency)
+        ),
         search=row,
         n=len(table.values),
         n_dropped=table.n_dropped,

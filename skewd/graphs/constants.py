@@ -45,6 +45,11 @@ class Search:
     # A node's walk ends once it has lost this much, per row and in edges. That saves a quarter of the fits.
     HOPELESS_PER_ROW = 0.05
     HOPELESS_EDGES = 4
+    # A family's cost grows with the square of its parents. Those beyond a few are charged, times the rows, and
+    # once a budget is spent the search gives no family more than these few.
+    FEW_PARENTS = 5
+    BUDGET = 5e7
+    SCREEN_BUDGET = 2e7  # in which the columns take the place of the rows
     STAND_IN_GAIN = 0.5  # per row, as for a correlation of 0.8
 
 
@@ -68,6 +73,8 @@ class Review:
     CLOSE_SHARE = 0.25
     MAX_PARENTS = 3  # with more, its lack of interactions outweighs its finer fit
     FEWEST_ROWS = 100
+    LEVEL_ROWS = 2_000  # on which few levels are judged against a measurement
+    HALF_MARGIN = 5.0  # that an edge must keep in a half of the rows
     DENSE = 0.5  # the share of linked pairs around an edge, from which a missing link may be an accident
     # Intervals between knots at 1,000 rows, and regions with a smoothness of their own:
     LOCATION = (16, 4)
@@ -115,5 +122,16 @@ class Logit:
 
 
 class Hidden:
+    """When the fitted graph is said to fail its assumptions."""
+
+    # One hidden cause:
+    FEWEST_COLUMNS = 4  # that it acts on. With three, it fits any correlations.
     ROUNDS = 25
-    LEAST_NOISE = 0.1
+    LEAST_START_VARIANCE = 0.1
+    NEARLY_SEEN = 0.95  # the share of its variance that one column explains
+    # Dependent noise, as the sum of the squared correlations between Hermite polynomials of two columns' noise:
+    DEGREE = 3
+    CLIP = 5.0
+    CRITICAL_VALUE = 40.0  # which χ² with nine degrees of freedom exceeds with probability 10⁻⁵
+    LEAST_DEPENDENCE = 0.02  # on top of that, as no model is exact
+    FEWEST_ENTANGLED = 3

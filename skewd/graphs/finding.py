@@ -20,8 +20,8 @@ class Edge:
     oriented_by : {"pc", "given", "likelihood"}
         PC's rules, the user (a given class, or edges and tiers that leave no choice), or the comparison of likelihoods.
     margin : float or None
-        For an edge oriented by the likelihood, the log-likelihood lost by turning it round. None when it was
-        oriented otherwise, or cannot be turned round.
+        For an edge oriented by the likelihood, the log evidence lost by the best DAG found that has it the other
+        way. None if it was oriented otherwise, or no such DAG was weighed.
     gain : float or None
         In a score-based search, the score lost by removing the edge.
     influence : {"raises", "lowers", "bends", "spread", "shifts"} or None
@@ -42,8 +42,12 @@ class Edge:
         most common. Both are None if the effect has more than two unordered categories.
     probability_of : str or None
         If the effect is yes/no or has two named levels, the level whose probability those two fields change.
+    confirmed : bool or None
+        Whether the direction held in each of four half-samples and, between few levels and a measurement, by the
+        rule for such pairs. None if that was not tried, as the answer could not change ``settled``.
     settled : bool
-        False if the margin is so small that the edge may just as well point the other way.
+        Whether the direction has earned trust: by your knowledge, by a lag, or by being confirmed after a margin
+        of at least 10 or after PC's rules.
     """
 
     cause: str
@@ -59,10 +63,15 @@ class Edge:
     per_unit: float | None = None
     per_level: tuple[tuple[str, float], ...] | None = None
     probability_of: str | None = None
+    confirmed: bool | None = None
 
     @property
     def settled(self) -> bool:
-        return self.margin is None or self.margin >= WEAK_MARGIN
+        if self.oriented_by == "given" or self.lag:
+            return True
+        if self.oriented_by == "pc":
+            return bool(self.confirmed)
+        return self.margin is not None and self.margin >= WEAK_MARGIN and self.confirmed is not False
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +82,7 @@ class FoundGraph:
     cpdag: Adjacency
     edges: tuple[Edge, ...]
     warnings: tuple[str, ...]
+    caution: str | None = None  # that the data speak against the method's assumptions
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,6 +102,7 @@ class GraphFinding:
     group: str | None = None
     time: str | None = None
     lags: int = 0
+    caution: str | None = None
 
     @property
     def nodes(self) -> list[str]:

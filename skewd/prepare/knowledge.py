@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.sparse.csgraph import shortest_path
 
 from skewd.arrays import Adjacency, IntArray
 
@@ -33,6 +34,11 @@ class Knowledge:
         forbidden[columns[0]] = forbidden[columns].max(axis=0)
         forbidden[:, columns[0]] = forbidden[:, columns].max(axis=1)
         return Knowledge(forbidden, self.required)
+
+    def forced(self) -> np.ndarray:
+        """Mark the edges that could not point the other way, also because that would close a required path."""
+        is_reached = np.isfinite(shortest_path(self.required, unweighted=True))
+        return np.asarray(is_reached | self.forbidden.T.astype(bool))
 
     def directs(self, cause: int, effect: int) -> bool:
         """Whether an edge between the two could not point the other way."""

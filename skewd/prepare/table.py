@@ -46,8 +46,10 @@ class MixedTable:
             innovations=None if self.innovations is None else self.innovations[chosen],
         )
 
-    def half(self, rng: np.random.Generator) -> "MixedTable":
-        return self.rows(np.sort(half_of(len(self.values), self.dependence, rng)))
+    def split(self, rng: np.random.Generator) -> tuple["MixedTable", "MixedTable"]:
+        """Return a random half of the rows, and the rest."""
+        is_drawn = np.isin(np.arange(len(self.values)), half_of(len(self.values), self.dependence, rng))
+        return self.rows(is_drawn), self.rows(~is_drawn)
 
     def known(self, column: int) -> FloatArray:
         """Return a column without its missing values."""

@@ -116,7 +116,7 @@ def test_resamples_take_whole_groups_or_blocks(rng, layout):
         table, None, layout.get("group"), layout.get("time"), layout.get("lags", 0)
     )
     nodes = for_search(columns, layout=declared).nodes
-    is_drawn = table["a"].isin(nodes.half(rng).values[:, nodes.names.index("a")])
+    is_drawn = table["a"].isin(nodes.split(rng)[0].values[:, nodes.names.index("a")])
     assert is_drawn.sum() == pytest.approx(200, abs=1)
     assert (is_drawn[20:].groupby(table["person"]).nunique() == 1).all()
 

@@ -41,7 +41,7 @@ class Directions:
         """Take up any better rival with as many edges."""
         parents = self._choose_again(parents, range(len(parents)))
         visited = [parents]
-        while len(visited) <= 2 * len(parents):
+        while len(visited) <= 2 * len(parents) and not self._evidence.is_spent:
             better = sorted(
                 rival
                 for rival in self._rivals(parents).values()
@@ -57,10 +57,13 @@ class Directions:
             visited.append(parents)
         return parents
 
-    def margins(self, parents: list[Nodes]) -> dict[Arc, float]:
-        """Return, for each edge that may be turned, what the best rival found with it the other way loses."""
+    def margins(self, parents: list[Nodes], with_paths: bool = True) -> dict[Arc, float]:
+        """Return, for each edge that may be turned, what the best rival found with it the other way loses.
+
+        ``with_paths``, that includes the edges which cannot be turned alone without closing a cycle.
+        """
         rivals = self._rivals(parents)
-        blocked = [arc for arc in _arcs(parents) if arc not in rivals and not self._knowledge.directs(*arc)]
+        blocked = [arc for arc in _arcs(parents) if with_paths and arc not in rivals]
         rivals |= {arc: rival for arc in blocked if (rival := self._with_paths(parents, arc))}
         return {arc: float(max(rival.loss, 0.0)) for arc, rival in rivals.items()}
 

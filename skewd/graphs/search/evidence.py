@@ -13,7 +13,7 @@ from skewd.graphs.nodes.fit import Fit, Parents, can_fit
 from skewd.graphs.nodes.logit import LogitModel
 from skewd.graphs.nodes.straight import StraightModel
 from skewd.graphs.nodes.variables import Variable
-from skewd.graphs.search.orders import Scored, edge_penalty
+from skewd.graphs.search.orders import Scored, charge, edge_penalty
 from skewd.graphs.search.screen import Screen
 from skewd.graphs.search.worth import Surcharges
 from skewd.graphs.structure import Nodes
@@ -53,6 +53,7 @@ class Families:
         # Within groups, the fitted location says nothing of the signal's size.
         self.link = link and not (columns.background and columns.background.has_groups)
         self._assessed: dict[tuple[int, Nodes, Nodes], FitSummary] = {}
+        self.work = 0
 
     def key(self, child: int, parents: Nodes, beside: Nodes) -> tuple[int, Nodes, Nodes]:
         """Identify a fit: by its family, and by the columns whose gaps decide its rows."""
@@ -63,7 +64,19 @@ class Families:
         key = self.key(child, parents, beside)
         if key not in self._assessed:
             self._assessed[key] = self._assess(*key)
+            self.work += charge(parents) * self.n
         return self._assessed[key]
+
+    def noise(self, child: int, parents: Nodes) -> FloatArray:
+        """Return the normal scores of a continuous family's noise, with 0 in the rows that it lacks."""
+        rows = self.columns.complete_rows(parents | {child})
+        effect, causes = self.columns.cut(child, parents, rows)
+        noise = np.zeros(self.n)
+        if can_fit(effect, causes):
+            noise[rows] = self._best_fit(child, effect, causes, self.key(child, parents, parents)[2])[
+                0
+            ].level_residuals[0]
+        return noise
 
     def _assess(self, child: int, parents: Nodes, with_gaps: Nodes) -> FitSummary:
         rows = self.columns.complete_rows(with_gaps)
@@ -76,25 +89,29 @@ class Families:
             )
         if not can_fit(effect, causes):  # which leaves these parents without any evidence
             return self.assess(child, frozenset(), with_gaps)._replace(supports=dict.fromkeys(parents, 0.0))
-        fits = self._fits(effect, causes)
-        best = max(fits, key=lambda fit: fit.best_evidence)
-        is_warped = False
-        if effect.kind == "continuous" and parents:
-            alone = self.assess(child, frozenset(), beside=with_gaps)
-            if alone.evidence > alone.gaussian_evidence + Penalty.COPULA:
-                warped = _warped_fit(effect, causes, alone.evidence)
-                is_warped = warped.best_evidence > best.best_evidence
-                best = warped if is_warped else best
+        best, fits = self._best_fit(child, effect, causes, with_gaps)
         return FitSummary(
             evidence=best.best_evidence,
             gaussian_evidence=max(fit.evidence for fit in fits),
             is_straight=best.is_straight,
-            is_warped=is_warped,
+            is_warped=all(best is not fit for fit in fits),
             supports=best.supports,
             prospects=self.screen.prospects(parents, best, rows),
             n_rows=n_rows,
             inflation=own_inflation(best.level_residuals[0]) if self.surcharges.has_series else 1.0,
         )
+
+    def _best_fit(
+        self, child: int, effect: Variable, causes: Parents, with_gaps: Nodes
+    ) -> tuple[Fit, list[Fit]]:
+        """Return the fit with the most evidence, and all those of the values themselves."""
+        fits = self._fits(effect, causes)
+        warped = []
+        if effect.kind == "continuous" and causes:
+            alone = self.assess(child, frozenset(), beside=with_gaps)
+            if alone.evidence > alone.gaussian_evidence + Penalty.COPULA:
+                warped = [_warped_fit(effect, causes, alone.evidence)]
+        return max([*fits, *warped], key=lambda fit: fit.best_evidence), fits
 
     def _fits(self, effect: Variable, causes: Parents) -> list[Fit]:
         """Fit lines, and curves only if the residuals call for them."""
@@ -135,12 +152,17 @@ class Evidence:
         self._least_gain = least_gain
         self._least_prospect = edge_penalty(len(families.variables)) + Search.LEAST_IMPROVEMENT
 
+    @property
+    def is_spent(self) -> bool:
+        return self.families.work > Search.BUDGET
+
     def of(self, child: int, parents: Nodes, beside: Nodes = frozenset()) -> float:
         """The log evidence of a family, on the rows in which the columns ``beside`` it are known too."""
         found = self.families.assess(child, parents, beside)
         per_parent = 0.0 if found.is_straight else Penalty.CHANCE + self._least_gain * found.n_rows
         allowance = per_parent * max(len(parents) - 1, 0)
-        allowance += self.families.surcharges.of(child, parents, found.is_white)[list(parents)].sum()
+        if self.families.surcharges.apply:
+            allowance += self.families.surcharges.of(child, parents, found.is_white)[list(parents)].sum()
         evidence = found.evidence if self.free_shapes else found.gaussian_evidence
         return self.families.share * evidence - allowance
 
@@ -148,13 +170,16 @@ class Evidence:
         """Score a family against having no parents. With gaps, the gain per row is scaled up to all rows."""
         found = self.families.assess(child, parents)
         gain = self.of(child, parents) - self.of(child, frozenset(), beside=parents)
+        gain *= self.families.n / found.n_rows
+        if not self.families.surcharges.apply:
+            return Scored(gain, found.supports, found.prospects)
         surcharges = self.families.surcharges.of(child, parents, found.is_white)
         supports = {j: self.families.share * support - surcharges[j] for j, support in found.supports.items()}
         # Only a fit can tell whether a parent whitens the residuals, so a surcharge just sends it to the back.
         prospects = np.maximum(
             found.prospects - surcharges, np.minimum(found.prospects, self._least_prospect)
         )
-        return Scored(gain * self.families.n / found.n_rows, supports, prospects)
+        return Scored(gain, supports, prospects)
 
     def gain_of(self, parent: int, child: int, others: Nodes) -> float:
         return self.of(child, others | {parent}) - self.of(child, others, beside=frozenset({parent}))

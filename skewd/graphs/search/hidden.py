@@ -4,96 +4,129 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.polynomial.hermite_e import hermevander
 
-from skewd.arrays import FloatArray
+from skewd.arrays import FloatArray, standardise
 from skewd.graphs.constants import Hidden, Penalty
 from skewd.graphs.search.evidence import Families
 from skewd.graphs.search.orders import edge_penalty
 from skewd.graphs.structure import Nodes
 
 _RIDGE = 1e-6
+_ADVICE = (
+    "Many edges may then be false, or point the wrong way. Add the missing column if you can, allow for groups or "
+    "time with --group, --time and --lags, or search among fewer columns."
+)
 
 
-class _LinearModel(NamedTuple):
-    """Lines between the columns' normal scores. ``score`` is the log-likelihood, less the penalties."""
-
-    score: float
-    n_edges: int
-    n_driven: int  # columns that depend on the hidden cause
-
-
-class Thicket(NamedTuple):
-    n_driven: int
-    n_needless: int
-
-
-def thicket(families: Families, parents: list[Nodes]) -> Thicket:
-    scores = np.array([v.normal_scores for v in families.columns.screened])
-    n = families.n * families.share
-    scores /= np.maximum(scores.std(axis=1, keepdims=True), _RIDGE)
-    covariance = scores @ scores.T / scores.shape[1] + _RIDGE * np.eye(len(scores))
-    present = np.flatnonzero(~families.columns.is_past)
-    fit = _LinearFit(covariance, n, parents, present)
-    plain, hidden = fit.without_hidden(), fit.with_hidden()
-    return plain, hidden
+def caution(families: Families, parents: list[Nodes]) -> str | None:
+    """Return a warning if the data speak against the assumption of no hidden cause and no feedback."""
+    n_edges = sum(map(len, parents))
+    if n_edges > Hidden.FEWEST_COLUMNS and (needless := _OneHiddenCause(families, parents).needless_edges()):
+        return (
+            f"A hidden common cause is likely: one that acts on most columns fits the data better, and makes "
+            f"{needless} of the {n_edges} edges needless. {_ADVICE}"
+        )
+    is_entangled = _entangled(families, parents)
+    if is_entangled.sum() >= max(Hidden.FEWEST_ENTANGLED, is_entangled.size / 2):
+        return (
+            f"A hidden cause or feedback is likely: what the graph leaves unexplained in {is_entangled.sum()} "
+            f"columns still depends on the others. {_ADVICE}"
+        )
+    return None
 
 
-class _LinearFit:
-    def __init__(self, covariance: FloatArray, n: float, parents: list[Nodes], present: np.ndarray) -> None:
-        self._covariance = covariance
-        self._n = n
-        self._d = len(covariance)
+def _entangled(families: Families, parents: list[Nodes]) -> np.ndarray:
+    """Flag the continuous columns whose noise clearly depends on that of another. In a true graph none does."""
+    columns = families.columns
+    nodes = [j for j, v in enumerate(families.variables) if v.kind == "continuous" and not columns.is_past[j]]
+    if len(nodes) < Hidden.FEWEST_ENTANGLED:
+        return np.zeros(len(nodes), bool)
+    noise = np.array([families.noise(node, parents[node]) for node in nodes])
+    powers = hermevander(noise.T, Hidden.DEGREE)[..., 1:].reshape(families.n, -1)
+    features = standardise(powers.clip(-Hidden.CLIP, Hidden.CLIP))
+    squares = (features.T @ features / families.n) ** 2
+    dependence = squares.reshape(len(nodes), Hidden.DEGREE, len(nodes), Hidden.DEGREE).sum(axis=(1, 3))
+    np.fill_diagonal(dependence, 0)
+    inflation = np.array([families.assess(node, parents[node]).inflation for node in nodes]) / families.share
+    by_chance = Hidden.CRITICAL_VALUE * np.minimum.outer(inflation, inflation) / families.n
+    return np.asarray((dependence > by_chance + Hidden.LEAST_DEPENDENCE).any(axis=1))
+
+
+class _Linear(NamedTuple):
+    """Each column as a line in some of its parents and in a hidden cause of variance 1."""
+
+    slopes: FloatArray  # [effect, cause]
+    loadings: FloatArray
+    variances: FloatArray
+
+
+class _OneHiddenCause:
+    """Compares the graph with its best part plus one hidden cause, both as lines between normal scores."""
+
+    def __init__(self, families: Families, parents: list[Nodes]) -> None:
+        scores = standardise(np.array([variable.normal_scores for variable in families.columns.screened]).T)
+        self._d = len(parents)
+        self._covariance = scores.T @ scores / families.n + _RIDGE * np.eye(self._d)
+        self._n = families.n * families.share
         self._parents = parents
-        self._present = present
+        self._present = np.flatnonzero(~families.columns.is_past)
         self._penalty = edge_penalty(self._d) + Penalty.SLOPE
 
-    def without_hidden(self) -> _LinearModel:
-        return self._maximise(np.pad(self._covariance, (0, 1)) + np.diag(np.arange(self._d + 1) == self._d))[
-            0
-        ]
+    def needless_edges(self) -> int:
+        """Return how many edges the hidden cause replaces, or 0 if it is not clearly the better account."""
+        no_loadings = _Linear(np.zeros((self._d,) * 2), np.zeros(self._d), np.ones(self._d))
+        plain = self._maximise(self._expect(no_loadings))
+        hidden = no_loadings._replace(loadings=self._first_component())
+        hidden = hidden._replace(variances=np.maximum(1 - hidden.loadings**2, Hidden.LEAST_START_VARIANCE))
+        for _ in range(Hidden.ROUNDS):  # Friedman's structural EM
+            expected = self._expect(hidden)
+            hidden = self._maximise(expected)
 
-    def with_hidden(self) -> _LinearModel:
-        """Friedman's structural EM, from the first principal component."""
+        n_driven = (self._n / 2 * np.log1p(hidden.loadings**2 / hidden.variances) > self._penalty).sum()
+        n_needless = int(np.count_nonzero(plain.slopes) - np.count_nonzero(hidden.slopes))
+        # A cause that is nearly one of the columns may just be that column, so its edges pay as all others do.
+        is_nearly_seen = (expected[-1, :-1] ** 2).max() > Hidden.NEARLY_SEEN * expected[-1, -1]
+        for_loadings = n_driven * (self._penalty if is_nearly_seen else Penalty.SLOPE)
+        gain = self._loglik(hidden) - self._loglik(plain) + self._penalty * n_needless - for_loadings
+        drives_most = n_driven >= Hidden.FEWEST_COLUMNS and n_driven > self._present.size / 2
+        return n_needless if drives_most and gain > 0 and n_needless >= n_driven / 2 else 0
+
+    def _first_component(self) -> FloatArray:
         sizes, axes = np.linalg.eigh(self._covariance[np.ix_(self._present, self._present)])
         loadings = np.zeros(self._d)
-        loadings[self._present] = axes[:, -1] * math.sqrt(max(sizes[-1] - 1, _RIDGE))
-        to_noise = np.eye(self._d)
-        variances = np.maximum(1 - loadings**2, Hidden.LEAST_NOISE)
-        for _ in range(Hidden.ROUNDS):
-            spread = 1 / (1 + loadings**2 @ (1 / variances))
-            weights = spread * (loadings / variances) @ to_noise
-            shared = self._covariance @ weights
-            expected = np.block(
-                [[self._covariance, shared[:, np.newaxis]], [shared, weights @ shared + spread]]
-            )
-            model, to_noise, loadings, variances = self._maximise(expected)
-        return model
+        loadings[self._present] = axes[:, -1] * math.sqrt(max(sizes[-1] - 1, 0))
+        return loadings
 
-    def _maximise(self, expected: FloatArray) -> tuple[_LinearModel, FloatArray, FloatArray, FloatArray]:
+    def _expect(self, model: _Linear) -> FloatArray:
+        """Return the expected covariance of the columns and, last, the hidden cause."""
+        unknown = 1 / (1 + model.loadings**2 @ (1 / model.variances))
+        weights = unknown * (model.loadings / model.variances) @ (np.eye(self._d) - model.slopes)
+        shared = self._covariance @ weights
+        return np.block([[self._covariance, shared[:, np.newaxis]], [shared, weights @ shared + unknown]])
+
+    def _maximise(self, expected: FloatArray) -> _Linear:
+        """Regress each column on the hidden cause, and on those of its parents that pay."""
         slopes = np.zeros((self._d, self._d + 1))
         variances = np.ones(self._d)
         for child in self._present:
-            kept, slopes_of_kept, variances[child] = self._regress(expected, child)
-            slopes[child, kept] = slopes_of_kept
-        to_noise = np.eye(self._d) - slopes[:, :-1]
-        loadings = slopes[:, -1] * math.sqrt(expected[-1, -1])
-        among_present = np.ix_(self._present, self._present)
-        implied = (np.diag(variances) + np.outer(loadings, loadings))[among_present]
-        seen = (to_noise @ self._covariance @ to_noise.T)[among_present]
-        loglik = -self._n / 2 * (np.linalg.slogdet(implied)[1] + np.trace(np.linalg.solve(implied, seen)))
-        n_edges = np.count_nonzero(slopes[:, :-1])
-        n_driven = int((self._n / 2 * np.log1p(loadings**2 / variances) > self._penalty).sum())
-        model = _LinearModel(loglik - self._penalty * n_edges - Penalty.SLOPE * n_driven, n_edges, n_driven)
-        return model, to_noise, loadings, variances
+            kept = [*sorted(self._parents[child]), self._d]
+            while True:
+                inverse = np.linalg.inv(expected[np.ix_(kept, kept)])
+                own = inverse @ expected[kept, child]
+                variances[child] = max(expected[child, child] - own @ expected[kept, child], _RIDGE)
+                gains = self._n / 2 * np.log1p(own**2 / inverse.diagonal() / variances[child])[:-1]
+                if not gains.size or gains.min() > self._penalty:
+                    break
+                del kept[gains.argmin()]
+            slopes[child, kept] = own
+        return _Linear(slopes[:, :-1], slopes[:, -1] * math.sqrt(expected[-1, -1]), variances)
 
-    def _regress(self, expected: FloatArray, child: int) -> tuple[list[int], FloatArray, float]:
-        """Regress a column on the hidden cause and on those of its parents that pay."""
-        kept = [*sorted(self._parents[child]), self._d]
-        while True:
-            inverse = np.linalg.inv(expected[np.ix_(kept, kept)])
-            slopes = inverse @ expected[kept, child]
-            variance = max(expected[child, child] - slopes @ expected[kept, child], _RIDGE)
-            gains = self._n / 2 * np.log1p(slopes**2 / inverse.diagonal() / variance)[:-1]
-            if not gains.size or gains.min() > self._penalty:
-                return kept, slopes, variance
-            del kept[gains.argmin()]
+    def _loglik(self, model: _Linear) -> float:
+        present = np.ix_(self._present, self._present)
+        to_noise = np.eye(self._d) - model.slopes
+        seen = (to_noise @ self._covariance @ to_noise.T)[present]
+        implied = (np.diag(model.variances) + np.outer(model.loadings, model.loadings))[present]
+        return float(
+            -self._n / 2 * (np.linalg.slogdet(implied)[1] + np.trace(np.linalg.solve(implied, seen)))
+        )

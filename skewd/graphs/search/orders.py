@@ -25,6 +25,10 @@ class Scored(NamedTuple):
 class Scores(Protocol):
     n: int  # rows
 
+    @property
+    def is_spent(self) -> bool:
+        """Whether families with many parents have used up their budget."""
+
     def score(self, child: int, parents: Nodes) -> Scored: ...
 
     def gain_of(self, parent: int, child: int, others: Nodes) -> float:
@@ -47,6 +51,11 @@ class Ordering:
 def edge_penalty(d: int) -> float:
     """The log evidence that an edge must add. With log d in it, more columns bring no more false edges per node."""
     return math.log(d) + Penalty.EDGE
+
+
+def charge(parents: Nodes) -> int:
+    """What a family takes from a budget, for each row."""
+    return max(len(parents) - Search.FEW_PARENTS, 0) ** 2
 
 
 class OrderSearch:
@@ -84,6 +93,8 @@ class OrderSearch:
             before = ordering
             tally.expect(len(before.order))
             for node in before.order:
+                if self._scores.is_spent:
+                    return ordering
                 ordering = self.best_move(ordering, node)
                 tally.advance()
             if ordering is before:
@@ -142,6 +153,8 @@ class OrderSearch:
         for parent in sorted(doubtful, key=lambda node: (scored.supports[node], node))[: Search.TRIES]:
             if self._scores.gain_of(parent, child, parents - {parent}) < self._penalty:
                 yield parents - {parent}
+        if self._scores.is_spent and len(parents) >= Search.FEW_PARENTS:
+            return
         promising = set(np.flatnonzero(scored.prospects > self._penalty).tolist())
         ranked = sorted(promising & allowed - parents, key=lambda node: (-scored.prospects[node], node))
         for candidate in ranked[: Search.TRIES]:

@@ -9,7 +9,7 @@ from skewd.arrays import FloatArray
 from skewd.graphs.constants import Penalty, Search
 from skewd.graphs.nodes.fit import Fit
 from skewd.graphs.nodes.variables import Rows, Variable
-from skewd.graphs.search.orders import Scored
+from skewd.graphs.search.orders import Scored, charge
 from skewd.graphs.structure import Nodes
 
 _FEATURE_PENALTIES = np.array(Penalty.FEATURES)
@@ -33,11 +33,17 @@ class Screen:
         self._own_grams = np.einsum("jajb->jab", self._gram.reshape(self._d, _WIDTH, self._d, _WIDTH)).copy()
         self._many_levels = {j: v.line for j, v in enumerate(variables) if len(v.line) > _WIDTH}
         self._scored: dict[tuple[int, Nodes], Scored] = {}
+        self._work = 0
+
+    @property
+    def is_spent(self) -> bool:
+        return self._work > Search.SCREEN_BUDGET
 
     def score(self, child: int, parents: Nodes) -> Scored:
         """Score an additive regression with Gaussian noise, in which each parent is a line or a curve."""
         if (child, parents) not in self._scored:
             self._scored[child, parents] = self._regress(child, parents)
+            self._work += charge(parents) * self._d
         return self._scored[child, parents]
 
     def gain_of(self, parent: int, child: int, others: Nodes) -> float:

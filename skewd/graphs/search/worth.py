@@ -33,6 +33,7 @@ class Surcharges:
         )
         self._of_groups = self._for_groups()
         self.has_series = inflation is not None
+        self.apply = self.has_series or columns.background is not None
         self._gram = self._gram_of_innovations() if self.has_series else None
         self.of = cache(self._of)
 
