@@ -49,6 +49,7 @@ experiments:
   - suite_graphs
   - suite_wide
   - real_graphs
+  - settled
   - series
   - series_peers
 

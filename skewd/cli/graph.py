@@ -37,7 +37,10 @@ def main(argv: Sequence[str]) -> int:
         selection, constraints = _read(arguments)
     with _output.explained(selection.notes):
         result = _search(selection, constraints, arguments)
-        result = replace(result, warnings=(*selection.advice, *result.warnings))
+        first = 1 if result.caution else 0
+        result = replace(
+            result, warnings=(*result.warnings[:first], *selection.advice, *result.warnings[first:])
+        )
     if arguments.json:
         _output.print_json(result.to_dict(), selection.notes)
     else:

@@ -66,6 +66,17 @@ def _f1(truth: Adjacency, estimate: Adjacency) -> float:
     return 2 * int((truth & estimate).sum()) / edges if edges else 1.0
 
 
+def count_directions(truth: Adjacency, dag: Adjacency, settled: Adjacency) -> dict[str, int]:
+    """Count the found edges whose ends the truth links one way only, the settled ones, and the right ones of both."""
+    is_ordered = truth != truth.T
+    return {
+        "ordered": int(dag[is_ordered].sum()),
+        "ordered_right": int((dag & truth)[is_ordered].sum()),
+        "settled": int(settled[is_ordered].sum()),
+        "settled_right": int((settled & truth)[is_ordered].sum()),
+    }
+
+
 def summarise(items: pd.DataFrame) -> dict[str, float]:
     """Return the metrics of one method on one data set."""
     summary = {

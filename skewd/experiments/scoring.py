@@ -7,7 +7,7 @@ import numpy as np
 
 from skewd.arrays import Adjacency
 from skewd.datasets.items import Graph, Item, Pair
-from skewd.experiments.metrics import compare_graphs, summary_f1
+from skewd.experiments.metrics import compare_graphs, count_directions, summary_f1
 from skewd.experiments.store import Attempt
 from skewd.graphs.structure import equivalence_class, is_acyclic
 
@@ -37,6 +37,8 @@ class Scorer:
             if "adjacency" in record or result.error:
                 dag = np.array(record.pop("adjacency", np.zeros_like(item.truth)), np.int8)
                 row |= self.graph_columns(dag)
+                if "settled" in record:
+                    row |= count_directions(item.truth, dag, np.array(record.pop("settled"), np.int8))
             row["dataset"] = dataset
         return row | record | {"seconds": result.seconds, "error": result.error}
 

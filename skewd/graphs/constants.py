@@ -124,6 +124,7 @@ class Logit:
 class Hidden:
     """When the fitted graph is said to fail its assumptions."""
 
+    THICKET = 4.5  # edges within a row, per column. Several hidden causes leave so many.
     # One hidden cause:
     FEWEST_COLUMNS = 4  # that it acts on. With three, it fits any correlations.
     ROUNDS = 25
@@ -134,4 +135,4 @@ class Hidden:
     CLIP = 5.0
     CRITICAL_VALUE = 40.0  # which χ² with nine degrees of freedom exceeds with probability 10⁻⁵
     LEAST_DEPENDENCE = 0.02  # on top of that, as no model is exact
-    FEWEST_ENTANGLED = 3
+    FEWEST_ENTANGLED = 4

@@ -33,13 +33,17 @@ class SkewDAuto(PairMethod):
     rows = tuple(_VARIANTS)
 
     def score(self, x: FloatArray, y: FloatArray, seed: int) -> dict[str, float]:
-        fits = AutoFits.of(StandardPair.of(x, y), seed)
-        return {row: fits.score(**switches) for row, switches in _VARIANTS.items()}
+        return _scores(AutoFits.of(StandardPair.of(x, y), seed))
 
     def run(self, item: Item, seed: int) -> Outcome:
         assert isinstance(item, Pair)
-        outcome = super().run(item, seed)
         pair = StandardPair.of(item.x, item.y)
+        fits = AutoFits.of(pair, seed)
+        outcome: Outcome = {row: {"score": score} for row, score in _scores(fits).items()}
         outcome[_WHOLE]["confidence"] = float(confidence_of(outcome[_WHOLE]["score"]))
-        outcome[_WHOLE]["identifiable"] = int(not (why_not_fitted(pair) or why_undecided(pair)))
+        outcome[_WHOLE]["identifiable"] = int(not (why_not_fitted(pair) or why_undecided(pair, fits)))
         return outcome
+
+
+def _scores(fits: AutoFits) -> dict[str, float]:
+    return {row: float(fits.score(**switches)) for row, switches in _VARIANTS.items()}

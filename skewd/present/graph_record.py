@@ -9,7 +9,7 @@ SEARCHES = {"score": "score-based search", "pc": "PC, then likelihood", "given":
 EDGE_KEYS = (
     *("cause", "effect", "oriented_by", "margin", "gain"),
     *("settled", "influence", "strength", "stability", "stability_either_way", "lag"),
-    *("per_unit", "per_level", "probability_of"),
+    *("per_unit", "per_level", "probability_of", "confirmed"),
 )
 
 
@@ -36,6 +36,7 @@ def graph_record(result: GraphFinding) -> dict[str, Any]:
         "n_dropped": int(result.n_dropped),
         "method": method or "SkewD",
         "search": None if method else result.search,
+        "caution": result.caution,
         "warnings": list(result.warnings),
     }
 

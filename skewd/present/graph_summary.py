@@ -26,6 +26,12 @@ _COLUMNS = (
     _Column(
         "margin", "Margin", format_score, "The margin is the log-likelihood lost by turning an edge round."
     ),
+    _Column(
+        "confirmed",
+        "Confirmed",
+        lambda is_confirmed: "yes" if is_confirmed else "no",
+        "An edge is confirmed if it holds in each of four half-samples.",
+    ),
     _Column("gain", "Gain", format_score, "The gain is the score lost by removing an edge."),
     _Column(
         "stability", "Stability", "{:.0%}".format, "The stability is the share of resamples with the edge."
@@ -53,7 +59,8 @@ def summarise_graph(result: GraphFinding, notes: Sequence[str] = ()) -> Summary:
     if alone := [name for name in result.nodes if name not in linked]:
         facts.append(f"Without an edge: {', '.join(alone)}.")
     sections = [_edges(result)] if result.edges else []
-    return Summary(graph_headline(result), facts, sections, result.warnings, notes)
+    warnings = [warning for warning in result.warnings if warning != result.caution]
+    return Summary(graph_headline(result), facts, sections, warnings, notes, result.caution)
 
 
 def _edges(result: GraphFinding) -> Section:
@@ -72,6 +79,8 @@ def _edges(result: GraphFinding) -> Section:
     if not all(record["settled"] for record in records):
         meanings.insert(0, f"The data do not settle the direction of an edge marked {_UNSETTLED}.")
     numeric = tuple(
-        place for place, column in enumerate(columns, 2) if column.key not in ("influence", "in_units")
+        place
+        for place, column in enumerate(columns, 2)
+        if column.key not in ("influence", "confirmed", "in_units")
     )
     return Section(rows, " ".join(meanings), numeric)

@@ -12,11 +12,16 @@ _WARNING = "margin:0.5em 0;padding:0.2em 0.7em;border-left:3px solid #e69f00"
 def to_html(summary: Summary) -> str:
     """Return a fragment of HTML."""
     parts = [f'<p style="margin:0 0 0.4em;font-size:1.3em"><strong>{_text(summary.headline)}</strong></p>']
+    parts += [_warning(summary.caution)] if summary.caution else []
     parts += [f'<p style="margin:0.2em 0">{_text(fact)}</p>' for fact in summary.facts]
-    parts += [f'<p style="{_WARNING}"><strong>Warning:</strong> {_text(w)}</p>' for w in summary.warnings]
+    parts += map(_warning, summary.warnings)
     parts += [_table(section) for section in summary.sections]
     # The classes keep MathJax from reading the text between two dollar signs as a formula.
     return f'<div class="tex2jax_ignore mathjax_ignore" style="max-width:48em">{"".join(parts)}</div>'
+
+
+def _warning(text: str) -> str:
+    return f'<p style="{_WARNING}"><strong>Warning:</strong> {_text(text)}</p>'
 
 
 def _table(section: Section) -> str:

@@ -22,6 +22,7 @@ class Summary:
     sections: list[Section]
     warnings: Sequence[str]
     notes: Sequence[str]
+    caution: str | None = None  # a warning that comes before all else
 
 
 def rows_used(n: int, n_dropped: int) -> str:

@@ -17,7 +17,8 @@ _WORD = re.compile(r"(?:[A-Z]*[^\W\d_A-Z]+|[A-Z]+|\d+|.)[\W_]*")
 
 def to_text(summary: Summary) -> str:
     """Lay out the answer. Its first line is the headline."""
-    blocks = [[printable(summary.headline)], [_wrap(fact) for fact in summary.facts]]
+    caution = [_wrap(summary.caution, "Warning: ")] if summary.caution else []
+    blocks = [[printable(summary.headline)], caution, [_wrap(fact) for fact in summary.facts]]
     blocks += [_table(section) for section in summary.sections]
     blocks.append([_wrap(warning, "Warning: ") for warning in summary.warnings])
     blocks.append([_wrap(note, "Note: ") for note in summary.notes])

@@ -13,6 +13,7 @@ from skewd.report import (
     real_pairs,
     record,
     series,
+    settled,
     solvers,
     summary,
 )
@@ -79,6 +80,7 @@ def compose_report(results: Results) -> Report:
             extensions.search_table(graphs),
             extensions.search_intervals(graphs),
             *real_graphs.tables(graphs),
+            settled.table(graphs),
             series.table(graphs),
             extensions.sachs_table(graphs),
             extensions.suite_table(pairs, "accuracy"),

@@ -2,7 +2,16 @@
 
 from collections.abc import Sequence
 
-from skewd.report import explanations, level_pairs, paper, paper_tables, real_graphs, real_pairs, series
+from skewd.report import (
+    explanations,
+    level_pairs,
+    paper,
+    paper_tables,
+    real_graphs,
+    real_pairs,
+    series,
+    settled,
+)
 from skewd.report.cells import METRIC_NAMES, compared, is_ours, method_row, seconds
 from skewd.report.document import Cell, Table
 from skewd.report.extensions import SACHS, suite_sets
@@ -24,7 +33,11 @@ def further_tables(pairs: Measures, graphs: Measures) -> list[Table]:
     }
     on_graphs = {
         *explanations.shown_runs(),
-        *((m, d) for m, d in graphs.runs if d in (SACHS, series.DATASET, *real_graphs.DATASETS)),
+        *(
+            (m, d)
+            for m, d in graphs.runs
+            if m == settled.METHOD or d in (SACHS, series.DATASET, *real_graphs.DATASETS)
+        ),
         *_grid(graphs, (*paper_tables.GRAPH_ROWS, *paper_tables.KDE_GRAPH_ROWS), paper.GRAPH_SETS),
     }
     return [

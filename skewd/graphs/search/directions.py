@@ -30,7 +30,7 @@ class Directions:
     def __init__(
         self, evidence: Evidence, referee: Referee, knowledge: Knowledge, expected: Collection[Arc] = ()
     ) -> None:
-        """The referee is spared where the search's own models agree with an ``expected`` edge."""
+        """The referee is spared where the search's own models clearly agree with an ``expected`` edge."""
         self._expected = expected
         self._evidence = evidence
         self._referee = referee
@@ -207,7 +207,7 @@ class Directions:
         loss = sum(sign * self._evidence.of(*family, columns) for sign, family in signed)
         fits = [self._evidence.families.assess(*family, columns) for _, family in signed]
         cause, effect = arc
-        if (arc if loss > 0 else (effect, cause)) in self._expected:
+        if abs(loss) >= Review.HALF_MARGIN and (arc if loss > 0 else (effect, cause)) in self._expected:
             return loss
         gain = self._evidence.gain_of(cause, effect, parents[effect] - {cause})
         is_close = abs(loss) < max(Review.CLOSE_PER_ROW * fits[0].n_rows, Review.CLOSE_SHARE * gain)

@@ -27,6 +27,13 @@ def caution(families: Families, parents: list[Nodes]) -> str | None:
             f"A hidden common cause is likely: one that acts on most columns fits the data better, and makes "
             f"{needless} of the {n_edges} edges needless. {_ADVICE}"
         )
+    is_past = families.columns.is_past
+    per_column = sum(not is_past[cause] for causes in parents for cause in causes) / (~is_past).sum()
+    if per_column > Hidden.THICKET:
+        return (
+            f"A hidden common cause is likely: a column has {per_column:.0f} causes on average, and so dense a graph "
+            f"is what hidden causes leave. {_ADVICE}"
+        )
     is_entangled = _entangled(families, parents)
     if is_entangled.sum() >= max(Hidden.FEWEST_ENTANGLED, is_entangled.size / 2):
         return (

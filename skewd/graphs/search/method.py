@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 from skewd.arrays import Adjacency
-from skewd.graphs.constants import Penalty
 from skewd.graphs.finding import FoundGraph
 from skewd.graphs.progress import Tally
 from skewd.graphs.search.score_search import ScoreSearch
@@ -15,13 +14,12 @@ from skewd.prepare.table import MixedTable
 class SearchMethod:
     knowledge: Knowledge
     seed: int
-    least_gain: float = Penalty.PER_ROW
 
     def run(self, table: MixedTable, n_jobs: int = 1, tally: Tally | None = None) -> FoundGraph:
-        return ScoreSearch(table, self.seed, tally).find(self.knowledge, self.least_gain, n_jobs=n_jobs)
+        return ScoreSearch(table, self.seed, tally).find(self.knowledge, n_jobs)
 
     def dag(self, table: MixedTable) -> Adjacency:
-        return ScoreSearch(table, self.seed).dag(self.knowledge, self.least_gain)
+        return ScoreSearch(table, self.seed).dag(self.knowledge)
 
     def confirm(self, half: MixedTable, dag: Adjacency) -> Adjacency:
-        return ScoreSearch(half, self.seed).confirm(dag, self.knowledge, self.least_gain)
+        return ScoreSearch(half, self.seed).confirm(dag, self.knowledge)

@@ -38,16 +38,10 @@ class ScoreSearch:
         ]
         self._tally = tally or Tally()
 
-    def find(
-        self,
-        knowledge: Knowledge | None = None,
-        least_gain: float = Penalty.PER_ROW,
-        free_shapes: bool = True,
-        n_jobs: int = 1,
-    ) -> FoundGraph:
+    def find(self, knowledge: Knowledge | None = None, n_jobs: int = 1) -> FoundGraph:
         """Return the best DAG that obeys the user's knowledge, with the evidence for each edge."""
         known = self._known(knowledge)
-        evidence = Evidence(self._families, least_gain, free_shapes)
+        evidence = Evidence(self._families)
         parents, is_cut_short = self._search(evidence, known)
         is_too_dense = evidence.is_spent
         if is_too_dense:
@@ -84,15 +78,15 @@ class ScoreSearch:
     def dag(
         self, knowledge: Knowledge, least_gain: float = Penalty.PER_ROW, free_shapes: bool = True
     ) -> Adjacency:
-        """Return that DAG alone."""
+        """Return that DAG alone. The two settings are for the ablation."""
         parents, _ = self._search(Evidence(self._families, least_gain, free_shapes), self._known(knowledge))
         return self._columns.to_original(dag_of(enumerate(parents), len(parents)))
 
-    def confirm(self, dag: Adjacency, knowledge: Knowledge, least_gain: float = Penalty.PER_ROW) -> Adjacency:
+    def confirm(self, dag: Adjacency, knowledge: Knowledge) -> Adjacency:
         """Review a DAG that was found on more rows, and return the edges that keep their place and a margin."""
         expected = dag[np.ix_(self._columns.order, self._columns.order)]
         directions = Directions(
-            Evidence(self._families, least_gain),
+            Evidence(self._families),
             self._referee,
             self._known(knowledge),
             {(cause, effect) for cause, effect in np.argwhere(expected).tolist()},
