@@ -129,7 +129,7 @@ class Hidden:
     FEWEST_COLUMNS = 4  # that it acts on. With three, it fits any correlations.
     ROUNDS = 25
     LEAST_START_VARIANCE = 0.1
-    NEARLY_SEEN = 0.95  # the share of its variance that one column explains
+    NEARLY_SEEN = 0.9  # the share of its variance that one column explains
     # Dependent noise, as the sum of the squared correlations between Hermite polynomials of two columns' noise:
     DEGREE = 3
     CLIP = 5.0

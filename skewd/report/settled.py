@@ -2,7 +2,7 @@
 
 from skewd.datasets import assumption_suite
 from skewd.report import paper, real_graphs
-from skewd.report.document import Cell, Table
+from skewd.report.document import Cell, Row, Table
 from skewd.report.measures import Measures
 
 METHOD = "SkewD-Search (checked)"
@@ -31,7 +31,7 @@ def table(graphs: Measures) -> Table:
         }
         total = {key: int(column.sum()) for key, column in columns.items()}
         if columns["warns"].empty:
-            rows.append([Cell(dataset), *[Cell("not run")] * 5])
+            rows.append(Row(dataset, [Cell("not run")] * 5))
             continue
         cells = (
             f"{total['ordered']:,}",
@@ -40,7 +40,7 @@ def table(graphs: Measures) -> Table:
             _share(total["settled_right"], total["settled"]),
             f"{total['warns']} of {len(graphs.runs[METHOD, dataset])}",
         )
-        rows.append([Cell(dataset), *map(Cell, cells)])
+        rows.append(Row(dataset, [Cell(cell) for cell in cells]))
     header = [
         "Data set",
         "Edges",

@@ -91,13 +91,19 @@ class _OneHiddenCause:
             hidden = self._maximise(expected)
 
         n_driven = (self._n / 2 * np.log1p(hidden.loadings**2 / hidden.variances) > self._penalty).sum()
-        n_needless = int(np.count_nonzero(plain.slopes) - np.count_nonzero(hidden.slopes))
-        # A cause that is nearly one of the columns may just be that column, so its edges pay as all others do.
-        is_nearly_seen = (expected[-1, :-1] ** 2).max() > Hidden.NEARLY_SEEN * expected[-1, -1]
-        for_loadings = n_driven * (self._penalty if is_nearly_seen else Penalty.SLOPE)
-        gain = self._loglik(hidden) - self._loglik(plain) + self._penalty * n_needless - for_loadings
+        saved = (plain.slopes != 0).astype(int) - (hidden.slopes != 0)
+        gain = (
+            self._loglik(hidden)
+            - self._loglik(plain)
+            + self._penalty * saved.sum()
+            - Penalty.SLOPE * n_driven
+        )
+        # A cause that is nearly one of the columns may just be that column, so its edges prove nothing.
+        is_other = expected[-1, :-1] ** 2 < Hidden.NEARLY_SEEN * expected[-1, -1]
+        is_other |= np.arange(self._d) != np.abs(expected[-1, :-1]).argmax()
+        is_simpler = saved[np.ix_(is_other, is_other)].sum() >= n_driven / 2
         drives_most = n_driven >= Hidden.FEWEST_COLUMNS and n_driven > self._present.size / 2
-        return n_needless if drives_most and gain > 0 and n_needless >= n_driven / 2 else 0
+        return int(saved.sum()) if drives_most and is_simpler and gain > 0 else 0
 
     def _first_component(self) -> FloatArray:
         sizes, axes = np.linalg.eigh(self._covariance[np.ix_(self._present, self._present)])
