@@ -49,7 +49,7 @@ class GraphResult(GraphFinding):
     """
 
     def to_edge_list(self) -> list[tuple[str, str]]:
-        """Return the edges as (cause, effect) pairs of names."""
+        """Return the edges as (cause, effect) pairs of names, once for each lag."""
         return [(edge.cause, edge.effect) for edge in self.edges]
 
     def to_dot(self) -> str:

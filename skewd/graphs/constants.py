@@ -134,5 +134,5 @@ class Hidden:
     DEGREE = 3
     CLIP = 5.0
     CRITICAL_VALUE = 40.0  # which χ² with nine degrees of freedom exceeds with probability 10⁻⁵
-    LEAST_DEPENDENCE = 0.02  # on top of that, as no model is exact
+    LEAST_DEPENDENCE = 0.005  # on top of that, as no model is exact
     FEWEST_ENTANGLED = 4

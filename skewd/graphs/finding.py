@@ -26,7 +26,8 @@ class Edge:
         In a score-based search, the score lost by removing the edge.
     influence : {"raises", "lowers", "bends", "spread", "shifts"} or None
         What more of the cause does to the effect. "bends" is up in places and down in others, "spread" a change
-        of the spread alone, and "shifts" an edge with unordered categories at an end.
+        of the spread alone, and "shifts" an edge with unordered categories at an end, or from two levels that
+        change the slope of another cause.
     strength : float or None
         The standard deviation of the cause's part in the effect, in standard deviations of the effect: for a
         line, the size of the standardised coefficient. For "spread", that of its part in the log spread.

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from skewd.graphs.finding import GraphFinding
 from skewd.present.escape import dot_string, printable, spreadsheet_text
-from skewd.present.graph_record import EDGE_KEYS, edge_records
+from skewd.present.graph_record import EDGE_KEYS, drawn_edges, edge_records
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -30,7 +30,7 @@ def to_dot(result: GraphFinding) -> str:
         # Graphviz reads "&lt;" in a label as an entity.
         label = f" [label={dot_string(name.replace('&', '&amp;'))}]" if "&" in name else ""
         lines.append(f"    {dot_string(name)}{label};")
-    for edge in result.edges:
+    for edge in drawn_edges(result):
         attributes = [] if edge.settled else ["style=dashed", "dir=none"]
         if edge.lag:
             attributes += [f"lag={edge.lag}", f'label="lag {edge.lag}"']
@@ -46,8 +46,8 @@ def to_dagitty(result: GraphFinding) -> str:
     """
     past = sorted({(edge.cause, edge.lag) for edge in result.edges if edge.lag})
     names = _dagitty_names([*((name, 0) for name in result.nodes), *past])
-    lines = ["dag {" if all(edge.settled for edge in result.edges) else "pdag {", *names.values()]
-    for edge in result.edges:
+    lines = ["dag {" if all(edge.settled for edge in drawn_edges(result)) else "pdag {", *names.values()]
+    for edge in drawn_edges(result):
         lines.append(
             f"{names[edge.cause, edge.lag]} {'->' if edge.settled else '--'} {names[edge.effect, 0]}"
         )

@@ -18,6 +18,7 @@ from skewd.arrays import FloatArray
 from skewd.graphs.finding import Edge, GraphFinding
 from skewd.present.canvas import BLUE, GREY, LITERAL, ORANGE, finish, new_figure, text_width
 from skewd.present.graph_layout import lay_out
+from skewd.present.graph_record import drawn_edges
 from skewd.present.graph_summary import graph_headline
 from skewd.present.text import distinct_labels, in_two_lines
 
@@ -72,7 +73,9 @@ def plot_graph(result: GraphFinding, path: str | Path | None = None) -> Figure:
         for name, label in zip(names, distinct_labels(names, _LABEL_LENGTH), strict=True)
     ]
     # Those within a row come first, so that they all point down.
-    edges = sorted((edge for edge in result.edges if edge.cause != edge.effect), key=lambda edge: edge.lag)
+    edges = sorted(
+        (edge for edge in drawn_edges(result) if edge.cause != edge.effect), key=lambda edge: edge.lag
+    )
     links = [(names.index(edge.cause), names.index(edge.effect)) for edge in edges]
     centres, sizes, routes = lay_out(np.array([box.size for box in boxes]), links, _SCREEN[1] - 2 * _MARGIN)
 

@@ -1,8 +1,9 @@
 """The answer for a graph as a plain dictionary, in the format of ``--json``."""
 
+from dataclasses import replace
 from typing import Any
 
-from skewd.graphs.finding import GraphFinding
+from skewd.graphs.finding import Edge, GraphFinding
 from skewd.present.records import FORMAT_VERSION, finite_or_none
 
 SEARCHES = {"score": "score-based search", "pc": "PC, then likelihood", "given": "given class"}
@@ -16,6 +17,13 @@ EDGE_KEYS = (
 def other_method(result: GraphFinding) -> str | None:
     """Return the name of the method behind a ``--method`` answer, which stands in for the search."""
     return None if result.search in SEARCHES else result.search
+
+
+def drawn_edges(result: GraphFinding) -> tuple[Edge, ...]:
+    """Return the edges to draw or export. Another method's are not judged, so they keep their arrowheads."""
+    if other_method(result):
+        return tuple(replace(edge, oriented_by="given") for edge in result.edges)
+    return result.edges
 
 
 def graph_record(result: GraphFinding) -> dict[str, Any]:

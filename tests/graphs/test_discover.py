@@ -70,6 +70,7 @@ def test_each_model_is_fitted_once(table, monkeypatch):
     monkeypatch.setattr(
         likelihoods.Likelihoods, "_conditional", lambda self, f: fitted.append(f) or fit(self, f)
     )
+    monkeypatch.setattr("skewd.graphs.resampling.SPLITS", 0)  # whose halves have fits of their own
     discover_graph(table[list("abc")], cpdag=1 - np.eye(3))
     assert len(fitted) == len(set(fitted)) == 9
 
@@ -154,7 +155,7 @@ def test_independent_columns_get_no_edges_and_a_linear_gaussian_edge_is_flagged(
     rng = np.random.default_rng(2)
     assert discover_graph(rng.gamma(2, size=(400, 7))).edges == ()
     x, noise = rng.normal(size=(2, 400))
-    assert "hardly favour" in discover_graph(np.column_stack([x, x + noise])).warnings[0]
+    assert "do not settle" in discover_graph(np.column_stack([x, x + noise])).warnings[0]
 
 
 def test_pc_leaves_out_unusable_rows_and_redundant_columns(table):

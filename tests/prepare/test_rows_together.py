@@ -1,10 +1,13 @@
 """Groups, time, lags, and rows that depend on each other without the user saying so."""
 
+import contextlib
 import itertools
 
 import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from scipy.signal import lfilter
 
 from skewd import InputError, discover_graph, infer_direction
@@ -82,8 +85,8 @@ def test_the_group_may_be_given_as_values(rng):
     assert (arcs(graph), graph.group, graph.left_out) == ({("x", "y", 0)}, "person", ())
 
 
-def test_an_undeclared_group_is_named_in_the_first_warning(rng):
-    assert "--group person" in discover_graph(panel(rng, 40, 10), n_jobs=1).warnings[0]
+def test_an_undeclared_group_is_named_in_a_warning(rng):
+    assert "--group person" in " ".join(discover_graph(panel(rng, 40, 10)).warnings)
 
 
 def test_numbers_that_identify_persons_are_adjusted_for_as_categories(rng):
@@ -266,3 +269,30 @@ def test_a_pair_refuses_names_and_the_papers_rules_take_no_layout(rng):
         infer_direction(x, y, group="person")
     with pytest.raises(InputError, match="takes no group or time"):
         infer_direction(x, y, "ll", time=np.arange(100))
+
+
+@given(st.integers(0, 10**6))
+@settings(max_examples=15)
+@pytest.mark.filterwarnings("error")
+def test_any_ragged_table_with_any_layout_gets_an_answer_or_a_clear_error(seed):
+    rng = np.random.default_rng(seed)
+    n = rng.integers(20, 200)
+    makers = [
+        lambda: rng.normal(size=n).cumsum(),
+        lambda: rng.standard_cauchy(n) * 10.0 ** rng.integers(-300, 300),
+        lambda: rng.random(n) < rng.choice([0.03, 0.5]),
+        lambda: rng.choice(list("abcd"), n),
+        lambda: np.arange(n) % rng.integers(2, 9),
+        lambda: np.sin(np.arange(n)) + 0.1 * rng.normal(size=n),
+    ]
+    table = pd.DataFrame({name: makers[k]() for name, k in zip("abcd", rng.integers(6, size=4), strict=True)})
+    table["site"] = rng.integers(0, rng.choice([1, 3, 20, 90]), n)
+    table["step"] = [np.arange(n), rng.integers(0, 5, n), rng.exponential(size=n) * 1e300][rng.integers(3)]
+    table = table.mask(rng.random(table.shape) < rng.choice([0, 0, 0.1, 0.6], 6))
+    layout = {role: name for role, name in (("group", "site"), ("time", "step")) if rng.random() < 0.6}
+    with contextlib.suppress(InputError):
+        graph = discover_graph(table, lags=int(rng.choice([0, 0, 2])), bootstrap=1, n_jobs=1, **layout)
+        assert all(np.isfinite(edge.gain) for edge in graph.edges)
+    with contextlib.suppress(InputError):
+        declared = {role: table[name] for role, name in layout.items()}
+        assert np.isfinite(infer_direction(table["a"], table["b"], bootstrap=1, **declared).score)

@@ -36,7 +36,11 @@ def make_graph():
 
     def make(names=("a", "b", "c", "d")):
         a, b, c, _ = names
-        edges = (Edge(a, b, "likelihood", 12.5, 80.0), Edge(a, c, "given"), Edge(b, c, "pc", gain=np.inf))
+        edges = (
+            Edge(a, b, "likelihood", 12.5, 80.0),
+            Edge(a, c, "given"),
+            Edge(b, c, "pc", gain=np.inf, confirmed=True),
+        )
         adjacency = np.zeros((4, 4), np.int8)
         adjacency[[0, 0, 1], [1, 2, 2]] = 1
         return GraphResult(adjacency, adjacency | adjacency.T, tuple(names), edges, "score", 300, 0, ())

@@ -110,6 +110,7 @@ def test_records_are_strict_json(make_pair, make_graph):
         "stability": None,
         "stability_either_way": None,
         "lag": 0,
+        "confirmed": True,
         "per_unit": None,
         "per_level": None,
         "probability_of": None,

@@ -18,6 +18,7 @@ from skewd.graphs.structure import Nodes, parents_of
 
 _CLEAR_SUPPORT = 3.0  # the log Bayes factor from which a term is taken as real
 _BENDING_SHARE = 0.15  # of a curve's rises and falls, that goes against its trend
+_JOINT_RATIO = 2.0  # of a product's part to the parent's own, from which its slope changes sign in many rows
 _TRACED = np.linspace(0.025, 0.975, 39)  # the quantiles of the parent along which a curve is followed
 
 
@@ -53,7 +54,7 @@ def with_influences(found: FoundGraph, columns: NodeColumns) -> FoundGraph:
 
 
 def _describe_family(columns: NodeColumns, child: int, parents: Nodes) -> dict[int, Description]:
-    effect, causes = columns.cut(child, parents, columns.complete_rows(parents | {child}))
+    effect, causes = columns.cut_with_whole_causes(child, parents, columns.complete_rows(parents | {child}))
     if not parents or not can_fit(effect, causes):
         return dict.fromkeys(parents, Description(None, None))
     if effect.kind == "continuous":
@@ -68,13 +69,13 @@ def _describe_family(columns: NodeColumns, child: int, parents: Nodes) -> dict[i
 
 
 def _describe(parts: _Parts, cause: Variable, effect: Variable, sign: float) -> Description:
-    if parts.level_support < _CLEAR_SUPPORT:
-        can_bend = len(cause.curve) > 0  # two levels cannot, nor can categories
-        if can_bend and parts.product_support > max(parts.level_support, parts.spread_support):
-            return Description("bends", float(parts.product.std()))
-        if parts.spread_support > parts.level_support:
-            return Description("spread", float(parts.spread.std()))
     strength = float(np.sqrt(parts.level.var(axis=1).mean()))
+    is_mostly_joint = parts.product.std() > _JOINT_RATIO * strength or parts.level_support < _CLEAR_SUPPORT
+    if is_mostly_joint and parts.product_support > max(parts.level_support, parts.spread_support):
+        can_bend = len(cause.curve) > 0  # two levels cannot, nor can categories
+        return Description("bends" if can_bend else "shifts", float(parts.product.std()))
+    if parts.level_support < min(_CLEAR_SUPPORT, parts.spread_support):
+        return Description("spread", float(parts.spread.std()))
     if "nominal" in (cause.kind, effect.kind):
         return Description("shifts", strength)
     steps = sign * _steps_along(cause.line[0], parts.level[0])
