@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import fdtrc
 
 from skewd.arrays import FloatArray, IntArray, ranks
-from skewd.limits import FEW_LEVELS, MIN_ROWS
+from skewd.limits import FEW_LEVELS, MAX_CATEGORIES, MIN_ROWS
 from skewd.prepare.dependence import Dependence
 from skewd.prepare.kinds import DATES, Column
 from skewd.prepare.layout import Layout
@@ -18,6 +18,7 @@ NOT_ALLOWED_FOR = "The paper's methods do not allow for that."
 _LEVEL = 1e-4
 _NAMED = 4  # columns in one warning
 _STRETCHES = 10  # of time, between which a trend shows
+_ROWS_PER_TIME = 4
 JUDGED_ROWS = 20_000
 _FLAGS = {
     "time": "--time COL for a shared trend or season",
@@ -80,16 +81,22 @@ def _as_argument(name: str) -> str:
 
 
 def _is_time(column: Column) -> bool:
-    return column.unusable == DATES or (column.kind == "number" and is_named_time(column.name))
+    """Whether a column holds dates, or is named as times are and is no duration: it is sorted, or repeats."""
+    if column.kind != "number" or not is_named_time(column.name):
+        return column.unusable == DATES
+    known = column.values[np.isfinite(column.values)]
+    return is_sorted(known) or np.unique(known).size <= known.size / _ROWS_PER_TIME
 
 
 def _is_group(column: Column) -> bool:
-    """Whether labels, or whole numbers that are named or sorted as labels are, come several times each."""
+    """Whether many labels come several times each. Whole numbers, or not so many labels, also need a telling name."""
     known = column.values[np.isfinite(column.values)]
-    if not FEW_LEVELS < np.unique(known).size <= known.size / 2 or column.kind == "ordered":
+    count = np.unique(known).size
+    if not FEW_LEVELS < count <= known.size / 2 or column.kind == "ordered":
         return False
-    is_whole = (known == known.round()).all()
-    return column.kind == "category" or bool(is_whole and (is_named_group(column.name) or is_sorted(known)))
+    if is_named_group(column.name):
+        return bool((known == known.round()).all())
+    return column.kind == "category" and count > MAX_CATEGORIES
 
 
 def _differs_between(values: FloatArray, labels: FloatArray) -> bool:

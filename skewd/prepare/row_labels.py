@@ -24,7 +24,8 @@ _MOMENT = re.compile(r"(.* )?(date|datum|fecha|datetime|timestamp|epoch)")
 _PERIOD = re.compile(r"time|t|zeit|day|tag|week|month|monat|quarter")
 _OCCASION = re.compile(r"wave|visit|period|round")
 _UNIT = re.compile(
-    r"person|household|family|school|class|firm|company|country|state|county|group|cluster|unit"
+    r"(person|subject|participant|patient|respondent|animal|household|family|school|class|firm|company|station|site"
+    r"|plot|country|state|county|group|cluster|unit)( no| nr| number)?"
 )
 _CALENDAR_PARTS = {"month": 12, "monat": 12, "day": 31, "tag": 31, "quarter": 4}
 _DENSE = 1.5  # the range of numbers that count the rows, in rows
@@ -41,12 +42,12 @@ def is_named_identifier(label: str | None) -> bool:
 
 
 def is_named_group(label: str) -> bool:
-    words = words_of(label)
-    return is_named_identifier(label) or any(name.fullmatch(words) for name in (_SERIAL, _UNIT))
+    return is_named_identifier(label) or bool(_UNIT.fullmatch(words_of(label)))
 
 
 def is_named_time(label: str) -> bool:
-    return any(name.fullmatch(words_of(label)) for name in (_YEAR, _MOMENT, _PERIOD, _OCCASION))
+    words = words_of(label).removesuffix(" id")
+    return any(name.fullmatch(words) for name in (_YEAR, _MOMENT, _PERIOD, _OCCASION))
 
 
 def is_year(label: str) -> bool:

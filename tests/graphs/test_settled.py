@@ -14,9 +14,8 @@ N = 800
 
 @pytest.fixture(scope="module")
 def suite():
-    return {dataset.name: dataset.items for dataset in assumption_suite(graphs=4, d=10)} | {
-        DENSE: assumption_suite(graphs=4)[0].items
-    }
+    items = {dataset.name: dataset.items for dataset in assumption_suite(graphs=4, d=10)}
+    return items | {DENSE: assumption_suite(graphs=4)[0].items}
 
 
 def edge_of(graph, cause, effect):
@@ -127,8 +126,8 @@ def test_the_warning_opens_the_answer(suite):
 
 
 def test_a_strong_feedback_loop_is_warned_of(rng):
-    loop = np.roll(np.diag([0.9, -0.9, 0.9, 0.9]), 1, axis=1)
-    table = rng.uniform(-1, 1, size=(4000, 4)) @ np.linalg.inv(np.eye(4) - loop)
+    loop = 0.9 * np.roll(np.eye(5), 1, axis=1)
+    table = rng.uniform(-1, 1, size=(3000, 5)) @ np.linalg.inv(np.eye(5) - loop)
     assert "feedback is likely" in discover_graph(table).caution
 
 
