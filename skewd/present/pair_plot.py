@@ -51,6 +51,8 @@ def _title(result: PairFinding, names: tuple[str, str], n_shown: int) -> str:
         details.append(
             "the flexible model of the rule auto" if result.rule == "auto" else "the skew-normal model"
         )
+    if result.drawn and (result.given or result.group or result.time):
+        details.append("all else held fixed")
     if result.confidence is not None and result.direction != "undecided":
         details.append(f"confidence {percent(result.confidence)}")
     if n_shown < len(result.x):

@@ -78,7 +78,8 @@ def end(writer: Writer, parent: Parent, ending: Ending) -> None:
     paragraphs += [
         f"![The plot](get-artifact?path={name}&run_uuid={run_id})" for name in _PLOTS if name in ending.files
     ]
-    has_only_a_command = "\n" not in run.data.tags.get(pages.DESCRIPTION, "")  # else it may be the user's
+    written = run.data.tags.get(pages.DESCRIPTION, "")
+    has_only_a_command = written == pages.as_code(written.strip())  # else it may be the user's
     if (ending.files or parent.is_replication) and has_only_a_command:
         client.set_tag(run_id, pages.DESCRIPTION, "\n\n".join(paragraphs)[:_LONGEST_TAG])
     client.set_terminated(run_id, ending.status, run.info.start_time + round(1000 * ending.seconds))

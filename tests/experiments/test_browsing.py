@@ -198,6 +198,15 @@ def test_a_deleted_experiment_returns_only_for_new_runs_and_empty(bench, tracker
     assert ([child.data.params["seed"] for child in children], parents) == (["5"], [])
 
 
+def test_a_line_that_the_user_wrote_on_a_sweep_outlasts_its_rerun(bench, tracker):
+    assert bench.sweep(*SWEEP) == 0
+    client = connect(tracker.uri)
+    (parent,) = children_and_parents(tracker)[1]
+    client.set_tag(parent.info.run_id, "mlflow.note.content", "My notes")
+    assert bench.sweep(*SWEEP) == 0
+    assert client.get_run(parent.info.run_id).data.tags["mlflow.note.content"] == "My notes"
+
+
 def test_a_description_of_the_users_own_is_kept(bench, tracker):
     assert main(["run", *bench.overrides(TRACKED, "question='Is it *so*?'")]) == 0
     client = connect(tracker.uri)
