@@ -2,6 +2,8 @@
 
 MIN_ROWS = 20
 MAX_ROWS = 10_000_000
+#: The rows for which curves in time are computed, as each curve takes as much memory as a column.
+MAX_TIMED_ROWS = 200_000
 MAX_COLUMNS = 200
 #: The columns of a graph, counted once for the present and once for each lag.
 MAX_WINDOW = 600

@@ -1,11 +1,11 @@
 """How the rows of a table depend on each other. It is decided here, once, for pairs and for graphs."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from skewd.arrays import FloatArray, IntArray, standardise
-from skewd.limits import FEW_LEVELS
+from skewd.limits import FEW_LEVELS, MAX_TIMED_ROWS
 from skewd.prepare.layout import Layout
 from skewd.prepare.sorting import Sorting, find_sorting
 from skewd.stats import seasons, serial
@@ -32,11 +32,9 @@ class Dependence:
     groups: IntArray
     background: Background | None = None
     inflation: FloatArray | None = None
-    periods: list[float] = field(
-        default_factory=list
-    )  # of the seasons in the background, or of shared cycles
     units: IntArray | None = None  # numbers the rows that a resample takes together
-    cycles: FloatArray | None = None  # the curves of the shared cycles
+    periods: tuple[float, ...] = ()  # of the shared cycles, in rows
+    cycles: FloatArray | None = None  # their curves
 
     @classmethod
     def of(cls, values: FloatArray, layout: Layout | None = None) -> "Dependence":
@@ -46,9 +44,8 @@ class Dependence:
         columns = np.array([_centred(column) for column in values.T])
         found = cls(groups)
         if layout.is_declared:
-            curves, periods = _curves_in_time(columns, groups, layout)
-            background = Background(groups, curves)
-            found = cls(groups, background if background.n_effects > 1 else None, periods=periods)
+            background = Background(groups, _curves_in_time(columns, groups, layout))
+            found = cls(groups, background if background.n_effects > 1 else None)
         if not layout.lags:  # which model the dependence
             found = found._with_series(columns, layout)
         return replace(found, units=_units(groups, layout.is_timed or found.inflation is not None))
@@ -73,7 +70,7 @@ class Dependence:
         if not self.background or not is_known.any() or not (values := standardise(column[is_known])).any():
             return ""
         background = self.background.on(is_known)
-        if Background(background.groups, background.curves[:0]).remove(values).var() < _NOTHING_LEFT:
+        if Background.of_groups(background.groups).remove(values).var() < _NOTHING_LEFT:
             return "is constant within each group"
         return "is fixed by the time" if background.remove(values).var() < _NOTHING_LEFT else ""
 
@@ -105,17 +102,18 @@ class Dependence:
         inflation = np.ones((len(columns),) * 2)
         if is_in_time and len(series) > 1:
             # A curve of a column follows the whole of it, so the trend counts here.
-            within = Background(groups, columns[:0]).remove(columns[series])
+            within = Background.of_groups(groups).remove(columns[series])
             inflation[np.ix_(series, series)] = serial.variance_inflations(within)
         found = self
         # A key that starts again and again explains the cycles of a table itself.
-        if not layout.is_declared and all(serial.is_sorted(columns[key]) for key in sorting.keys):
+        has_no_inner_key = all(serial.is_sorted(columns[key]) for key in sorting.keys)
+        if has_no_inner_key and not layout.is_declared and self.groups.size <= MAX_TIMED_ROWS:
             shared = _shared_cycles(left, [j for j in others if not _goes_one_way(left[j])])
             for members in shared.values():
                 inflation[np.ix_(members, members)] = np.inf
             if shared:
                 cycles = seasons.season_curves(np.arange(self.groups.size), list(shared))
-                found = replace(self, periods=list(shared), cycles=cycles)
+                found = replace(self, periods=tuple(shared), cycles=cycles)
         inflation[inflation < HARMLESS_INFLATION] = 1
         np.fill_diagonal(inflation, 1)
         return replace(found, inflation=inflation) if (inflation > 1).any() else self
@@ -145,19 +143,18 @@ def _without_keys(columns: FloatArray, keys: FloatArray) -> FloatArray:
     for key in keys:
         levels = np.unique(key, return_inverse=True)[1]
         if levels.max() < FEW_LEVELS:
-            columns = Background(levels, columns[:0]).remove(columns)
+            columns = Background.of_groups(levels).remove(columns)
     return columns
 
 
-def _curves_in_time(columns: FloatArray, groups: IntArray, layout: Layout) -> tuple[FloatArray, list[float]]:
-    """Return curves for the trend and the seasons that the columns have, and the seasons' periods."""
-    no_curves = np.empty((0, groups.size))
+def _curves_in_time(columns: FloatArray, groups: IntArray, layout: Layout) -> FloatArray:
+    """Return curves for the trend and the seasons that the columns have."""
     if not layout.is_timed:
-        return no_curves, []
+        return np.empty((0, groups.size))
     steps = layout.steps(groups.size)
     occasions = np.unique(steps)
     if occasions.size <= min(_MOST_OCCASIONS, steps.size / _ROWS_PER_OCCASION):
-        return (steps == occasions[:, np.newaxis]).astype(float), []
+        return (steps == occasions[:, np.newaxis]).astype(float)
     trend = seasons.trend_curves(steps)
     cubic = Background(groups, seasons.trend_curves(steps, 1))  # a finer trend would dent the periodogram
     periods = seasons.find_periods(cubic.remove(columns), steps)
@@ -165,7 +162,7 @@ def _curves_in_time(columns: FloatArray, groups: IntArray, layout: Layout) -> tu
     both = np.vstack([trend, season])
     with_trend = Background(groups, season).remove(columns)
     is_trending = seasons.has_trend(with_trend, Background(groups, both).remove(columns), len(trend) - 1)
-    return both if is_trending else season, periods
+    return both if is_trending else season
 
 
 def _shared_cycles(columns: FloatArray, candidates: list[int]) -> dict[float, IntArray]:

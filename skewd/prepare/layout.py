@@ -10,7 +10,7 @@ import pandas as pd
 
 from skewd.arrays import FloatArray, IntArray
 from skewd.errors import InputError
-from skewd.limits import MIN_ROWS
+from skewd.limits import MAX_TIMED_ROWS, MIN_ROWS
 from skewd.prepare.kinds import Type, take_column
 
 Cells = tuple[str, pd.Series]  # a name, and the cells as the user passed them
@@ -97,6 +97,9 @@ class Layout:
             rows = rows[~is_alone]
         if rows.size < min(n, MIN_ROWS):
             raise InputError(" ".join([f"At least {MIN_ROWS} rows are needed, not {rows.size}.", *notes]))
+        if self.is_timed and rows.size > MAX_TIMED_ROWS:
+            notes.append(f"Only the first {MAX_TIMED_ROWS:,} rows were used, in the order of group and time.")
+            rows = rows[:MAX_TIMED_ROWS]
         return rows, notes
 
     def numbered_groups(self, n: int) -> IntArray:

@@ -26,6 +26,10 @@ class Background:
     groups: IntArray  # 0, 1, 2, ...; all 0 if there are none
     curves: FloatArray  # functions of time, one a row
 
+    @classmethod
+    def of_groups(cls, groups: IntArray) -> "Background":
+        return cls(groups, np.empty((0, groups.size)))
+
     def on(self, rows: np.ndarray | slice) -> "Background":
         return Background(np.unique(self.groups[rows], return_inverse=True)[1], self.curves[:, rows])
 

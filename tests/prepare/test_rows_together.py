@@ -296,3 +296,10 @@ def test_any_ragged_table_with_any_layout_gets_an_answer_or_a_clear_error(seed):
     with contextlib.suppress(InputError):
         declared = {role: table[name] for role, name in layout.items()}
         assert np.isfinite(infer_direction(table["a"], table["b"], bootstrap=1, **declared).score)
+
+
+def test_a_very_long_series_is_cut_with_a_note(rng, monkeypatch):
+    monkeypatch.setattr("skewd.prepare.layout.MAX_TIMED_ROWS", 200)
+    graph = discover_graph(delayed(rng, 300), lags=2)
+    assert (graph.n, graph.n_dropped) == (198, 102)
+    assert "Only the first 200 rows" in " ".join(graph.warnings)
