@@ -54,10 +54,12 @@ def find_periods(columns: FloatArray, steps: IntArray) -> list[float]:
     threshold = _CAUTION * math.log(series.size / _LEVEL)
     periods: list[float] = []
     while len(periods) < _MOST_SEASONS and length >= 2 * _FEWEST_CYCLES:
-        peaks = _peaks(series).max(axis=0)
-        if peaks.max() < threshold:
+        is_peak = _peaks(series) > threshold
+        if not is_peak.any():
             break
-        cycles = peaks.argmax() / _PADDING
+        # The strongest comes first, as that is a season itself and not one of its harmonics.
+        power = np.abs(np.fft.rfft(series, _PADDING * length)) ** 2
+        cycles = (power * is_peak).max(axis=0).argmax() / _PADDING
         whole = round(length / cycles)
         periods.append(whole if abs(length / whole - cycles) < 2 / _PADDING else length / cycles)
         waves = season_curves(np.arange(length), periods).T
