@@ -129,6 +129,7 @@ class Hidden:
     FEWEST_COLUMNS = 4  # that it acts on. With three, it fits any correlations.
     ROUNDS = 25
     LEAST_START_VARIANCE = 0.1
+    NEEDLESS_SHARE = 0.2  # of the edges. In a dense curved graph it replaces a few by chance.
     NEARLY_SEEN = 0.9  # the share of its variance that one column explains
     # Dependent noise, as the sum of the squared correlations between Hermite polynomials of two columns' noise:
     DEGREE = 3

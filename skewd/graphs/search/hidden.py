@@ -101,7 +101,8 @@ class _OneHiddenCause:
         # A cause that is nearly one of the columns may just be that column, so its edges prove nothing.
         is_other = expected[-1, :-1] ** 2 < Hidden.NEARLY_SEEN * expected[-1, -1]
         is_other |= np.arange(self._d) != np.abs(expected[-1, :-1]).argmax()
-        is_simpler = saved[np.ix_(is_other, is_other)].sum() >= n_driven / 2
+        enough = max(n_driven / 2, Hidden.NEEDLESS_SHARE * sum(map(len, self._parents)))
+        is_simpler = saved[np.ix_(is_other, is_other)].sum() >= enough
         drives_most = n_driven >= Hidden.FEWEST_COLUMNS and n_driven > self._present.size / 2
         return int(saved.sum()) if drives_most and is_simpler and gain > 0 else 0
 
