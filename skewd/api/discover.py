@@ -1,5 +1,6 @@
 """The causal graph over the columns of a table."""
 
+from collections import deque
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from time import perf_counter
@@ -29,7 +30,9 @@ from skewd.prepare.table import MixedTable
 from skewd.seeds import as_seed
 
 _NAMED_DOUBTS = 6
-_WORTH_PROCESSES = 4.0  # seconds of search. After a shorter one, starting them takes longer than they save.
+#: Worker processes take seconds to start, and then stay. So halves go to them once the last searches took this long.
+_WORTH_PROCESSES = 4.0
+_SECONDS: deque[float] = deque(maxlen=50)
 
 
 def discover_graph(
@@ -167,7 +170,8 @@ def discover_graph(
             )
         start = perf_counter()
         found = method.run(table.nodes, n_jobs, tally)
-        processes = n_jobs if perf_counter() - start > _WORTH_PROCESSES else 1
+        _SECONDS.append(perf_counter() - start)
+        processes = n_jobs if sum(_SECONDS) > _WORTH_PROCESSES else 1
         edges = with_confirmation(found, table.nodes, method.confirm, seed, processes, tally).edges
         if bootstrap:
             edges = with_stability(edges, table.nodes, method.dag, bootstrap, seed, n_jobs, tally)

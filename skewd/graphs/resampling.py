@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
-from joblib import Parallel, delayed
+from joblib import Parallel, delayed, effective_n_jobs
 
 from skewd.arrays import Adjacency
 from skewd.graphs.finding import Edge, FoundGraph
@@ -33,7 +33,8 @@ def with_confirmation(
     halves = [half for _ in range(SPLITS) for half in table.split(rng)]
     tally.expect(len(halves))
     in_all = found.dag.copy()
-    for in_half in Parallel(n_jobs, return_as="generator")(delayed(confirm)(h, found.dag) for h in halves):
+    workers = min(effective_n_jobs(n_jobs), len(halves) or 1)
+    for in_half in Parallel(workers, return_as="generator")(delayed(confirm)(h, found.dag) for h in halves):
         in_all &= in_half
         tally.advance()
     edges = (

@@ -13,6 +13,7 @@ from skewd.graphs.nodes.products import most_promising, product_terms
 
 _SCALE_INFORMATION = 2 * Curved.FREEDOM / (Curved.FREEDOM + 3)  # Fisher's, per row, on that law's log scale
 _LEAST_SCALE = 1e-4
+_LINK_SHARES = np.linspace(0, 1, Curved.LINK_QUANTILES)
 _MEAN_LOG_SIZE = -0.3  # about the mean of log(|z| + 0.1)
 
 
@@ -98,10 +99,9 @@ class CurvedModel:
 
 def _link_term(fitted: FloatArray) -> Term:
     """Legendre polynomials of the fitted location, on a scale halfway between its ranks and its values."""
-    shares = np.linspace(0, 1, Curved.LINK_QUANTILES)
-    quantiles = np.sort(fitted)[(shares * (fitted.size - 1)).astype(int)]
-    by_rank = np.interp(fitted, quantiles, shares)
-    by_value = (fitted - fitted.min()) / (np.ptp(fitted) or 1.0)
+    quantiles = np.sort(fitted)[(_LINK_SHARES * (fitted.size - 1)).astype(int)]
+    by_rank = np.interp(fitted, quantiles, _LINK_SHARES)
+    by_value = (fitted - quantiles[0]) / (quantiles[-1] - quantiles[0] or 1.0)
     degrees = np.arange(1, Curved.LINK_DEGREE + 1)
     features = (
         legvander(by_rank + by_value - 1, Curved.LINK_DEGREE).T[1:] * np.sqrt(2 * degrees + 1)[:, np.newaxis]

@@ -58,8 +58,9 @@ def shape_gain(ordered: FloatArray) -> float:
     gains = [0.0]
     for count in Node.NOISE_KNOTS:
         knots, rows_between = _knots(n, count)
-        slopes = np.diff(normal[knots]) / np.maximum(np.diff(sample[knots]), 1e-9)
-        transformed = np.interp(sample, sample[knots], normal[knots])
+        x, y = sample[knots], normal[knots]
+        slopes = (y[1:] - y[:-1]) / np.maximum(x[1:] - x[:-1], 1e-9)
+        transformed = np.interp(sample, x, y)
         log_ratio = (n - transformed @ transformed) / 2 + rows_between @ np.log(slopes)
         gains.append(log_ratio - Penalty.KNOT * (knots.size - 2))
     return float(max(gains))
