@@ -17,6 +17,7 @@ _DATASETS = (
 _NOTES = (
     "The edges are those found between two columns that the true graph links. The last column counts the tables "
     "whose answer opens with a warning of a hidden cause or feedback.",
+    f"The run is that of {METHOD} in other tables: the same graphs, with the time of the checks added.",
     "The checks were developed on the first four data sets and on simulations like the others, so these figures are "
     "optimistic.",
 )
