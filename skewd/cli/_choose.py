@@ -220,9 +220,9 @@ class _Chooser:
         """Look for the groups and the time among the columns that were not chosen."""
         n = min(len(selection.values), JUDGED_ROWS)
         spare = [
-            take_column(self._layout_cells(column, [])[:n], column.name)
-            for column in self.free
-            if column.name not in selection.names and self.role(column) not in ("empty", "ignored")
+            take_column(self._layout_cells(column, []), column.name)
+            for column in (column.head(n) for column in self.free if column.name not in selection.names)
+            if self.role(column) not in ("empty", "ignored")
             if self.role(column) != "measurement" or is_named_group(column.name) or is_named_time(column.name)
         ]
         variables = (

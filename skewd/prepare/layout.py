@@ -138,7 +138,7 @@ def _moments(name: str, cells: pd.Series, declared: Type | None) -> FloatArray:
         return take_column(cells, name, "number").values
     column = take_column(cells, name, declared)
     if column.kind != "category" and not column.unusable and not _are_dates(cells):
-        return column.values
+        return _as_calendar(name, column.values)
     text = cells.dropna().astype(str).str.strip()
     text = text[text != ""]
     readings = [_dates(text, is_day_first) for is_day_first in (False, True)]
@@ -150,6 +150,17 @@ def _moments(name: str, cells: pd.Series, declared: Type | None) -> FloatArray:
             "order with the type ordered:a,b,c."
         )
     return take_column(dates.reindex(cells.index), name, "number").values
+
+
+def _as_calendar(name: str, numbers: FloatArray) -> FloatArray:
+    """Read numbers as dates if all are spelled as 20240131 or 202401 are. Their own steps would be uneven."""
+    known = numbers[np.isfinite(numbers)]
+    for pattern, year in (("%Y%m%d", 10_000), ("%Y%m", 100)):
+        if known.size and (known % 1 == 0).all() and known.min() > 1700 * year and known.max() < 2200 * year:
+            dates = pd.to_datetime(pd.Series(numbers).map("{:.0f}".format), format=pattern, errors="coerce")
+            if dates.count() == known.size:
+                return take_column(dates, name, "number").values
+    return numbers
 
 
 def _are_dates(cells: pd.Series) -> bool:

@@ -54,6 +54,12 @@ class Column:
         self._cells = reader.grid.cells[position]
         self._declared_order = reader.grid.categorical.get(position)  # empty for categories without one
 
+    def head(self, n: int) -> "Column":
+        """Return the first cells as a column of their own, which is quick to judge."""
+        first = Column(self.name, self.position, self._reader)
+        first._cells = self._cells[:n]
+        return first
+
     @property
     def holds(self) -> Content:
         """Numbers may have stray words among them. Declared categories, and few labels of any kind, are text."""

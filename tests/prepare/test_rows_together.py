@@ -138,6 +138,8 @@ SPELLINGS = {
     "periods": lambda days: days.to_period("D"),
     "date objects": lambda days: days.date,
     "ISO": lambda days: days.strftime("%Y-%m-%d"),
+    "digits": lambda days: days.strftime("%Y%m%d").astype(int),
+    "digits of months": lambda days: pd.date_range("1990", periods=days.size, freq="MS").strftime("%Y%m"),
     "day first": lambda days: days.strftime("%d/%m/%Y"),
     "month first": lambda days: days.strftime("%m/%d/%Y"),
     "month names": lambda days: days.strftime("%d %b %Y"),
