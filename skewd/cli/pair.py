@@ -2,7 +2,6 @@
 
 import argparse
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -31,7 +30,8 @@ def main(argv: Sequence[str]) -> int:
         del table  # a large one would double the peak of memory
     with _output.explained(columns.notes):
         result = _decide(columns, arguments)
-        result = replace(result, warnings=(*columns.advice, *result.warnings))
+    # dataclasses.replace would read ``evidence``, and so fit the paper's model.
+    result = type(result)(**vars(result) | {"warnings": (*columns.advice, *result.warnings)})
     if arguments.json:
         _output.print_json(pair_record(result), columns.notes)
     else:

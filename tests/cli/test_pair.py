@@ -277,3 +277,8 @@ def test_a_suspected_code_for_missing_values_is_a_warning(run, tmp_path):
     assert record["warnings"][0].endswith("--missing -200")
     assert record["warnings"][0] in record["notes"]
     assert "far from" not in run(path, "--missing", "-200")[1]
+
+
+def test_the_text_of_the_default_rule_never_fits_the_papers_model(monkeypatch):
+    monkeypatch.setattr("skewd.pairs.rules.PaperModel.fit", None)
+    assert main(["pair", str(packaged("data", "examples/weather.csv"))]) == 0
