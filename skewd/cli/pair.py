@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -30,12 +31,11 @@ def main(argv: Sequence[str]) -> int:
         del table  # a large one would double the peak of memory
     with _output.explained(columns.notes):
         result = _decide(columns, arguments)
-    # dataclasses.replace would read ``evidence``, and so fit the paper's model.
-    result = type(result)(**vars(result) | {"warnings": (*columns.advice, *result.warnings)})
+    warnings = [*columns.advice, *result.warnings]
     if arguments.json:
-        _output.print_json(pair_record(result), columns.notes)
+        _output.print_json(pair_record(result) | {"warnings": warnings}, columns.notes)
     else:
-        _output.print_summary(summarise_pair(result, columns.notes))
+        _output.print_summary(replace(summarise_pair(result, columns.notes), warnings=warnings))
     if arguments.plot:
         from skewd.present.pair_plot import plot_pair
 
