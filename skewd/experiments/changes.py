@@ -30,9 +30,18 @@ _SECOND_RELEASE_VERSIONS = {
 }
 
 
+def released_version(method: Method) -> int:
+    """Return the version under which the earlier releases stored a method's units."""
+    return _SECOND_RELEASE_VERSIONS.get(_name_of(method), method.version)
+
+
+def _name_of(method: Method) -> str:
+    return f"{type(method).__module__}.{type(method).__qualname__}"
+
+
 def deliberate_change(record: dict[str, Any], key: str, dataset: str, method: Method) -> str:
     """Say how the method that an experiment ran under ``key`` has been changed since, if it has."""
-    name = f"{type(method).__module__}.{type(method).__qualname__}"
+    name = _name_of(method)
     is_of_first_release = any(not origin.source for origin in origins_of(record, key, dataset))
     if is_of_first_release and name in _SINCE_FIRST_RELEASE:
         return _SINCE_FIRST_RELEASE[name]

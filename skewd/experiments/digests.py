@@ -16,7 +16,7 @@ def digest(value: Any) -> str:
     return hashlib.sha256(json.dumps(value, sort_keys=True, default=str).encode()).hexdigest()[:32]
 
 
-def method_digest(method: Method) -> str:
+def method_digest(method: Method, version: int | None = None) -> str:
     """Return a digest of a method's class and settings, but not of its code.
 
     Those that it lists as ``added_settings`` count only away from their defaults, which keeps its earlier digests.
@@ -25,7 +25,7 @@ def method_digest(method: Method) -> str:
     for name in getattr(method, "added_settings", ()):
         if settings[name] == getattr(type(method), name):
             del settings[name]
-    return digest([type(method).__module__, type(method).__qualname__, method.version, settings])
+    return digest([type(method).__module__, type(method).__qualname__, version or method.version, settings])
 
 
 def item_digest(item: Item) -> str:

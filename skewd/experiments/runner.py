@@ -11,6 +11,7 @@ from skewd.datasets.items import Dataset, Graph, Pair
 from skewd.errors import InputError
 from skewd.experiments import origins
 from skewd.experiments.attempts import Unit, attempt
+from skewd.experiments.changes import released_version
 from skewd.experiments.config import Config, DataCache, build, load_datasets
 from skewd.experiments.digests import dataset_digest, digest, item_digest, method_digest
 from skewd.experiments.engines import Engine
@@ -135,6 +136,16 @@ def _plan(methods: dict[str, Method], datasets: list[Dataset], seed: int) -> Ite
                 yield _Planned(name, dataset.name, Unit(key, method, sources[name], item, seed))
 
 
+def _of_other_code(unit: Unit, store: Store) -> Attempt | None:
+    """Look under the unit's own key, and then under the one that it had in the earlier releases."""
+    found = store.get_from_other_code(unit.key, unit.sources.digest)
+    version = released_version(unit.method)
+    if found or version == unit.method.version:
+        return found
+    key = digest([method_digest(unit.method, version), item_digest(unit.item), unit.seed])
+    return store.get_from_other_code(key, unit.sources.digest)
+
+
 def _look_up(units: dict[str, Unit], store: Store, config: Config) -> dict[str, Attempt]:
     """Return the stored attempts that this run may use, and say what else the store has."""
     own: dict[str, Attempt] = {}
@@ -144,7 +155,7 @@ def _look_up(units: dict[str, Unit], store: Store, config: Config) -> dict[str, 
         if found := store.get(key, source):
             if not (found.error and config["store"]["retry_failures"]):
                 own[key] = found
-        elif (found := store.get_from_other_code(key, source)) and _has_rows(found, unit.method):
+        elif (found := _of_other_code(unit, store)) and _has_rows(found, unit.method):
             of_other_code[key] = found
 
     reuse = config["store"]["reuse_other_code"]

@@ -98,7 +98,7 @@ def test_with_nothing_at_hand_only_tuebingen_loads(monkeypatch, capsys):
     assert (len(tuebingen.items), tuebingen.note) == (97, "97 of 99 pairs, from the cdt wheel")
     assert main(["data"]) == 0
     assert (
-        capsys.readouterr().out.count("missing: it has not been downloaded") == 13 + 1 + 4
+        capsys.readouterr().out.count("missing: it has not been downloaded") == 13 + 2 + 4
     )  # and the real data
 
 
