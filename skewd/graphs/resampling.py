@@ -64,7 +64,7 @@ def with_stability(
     def assessed(edge: Edge) -> Edge:
         place = _place(edge, table)
         same_way = float(counts[place] / resamples)
-        either_way = float((counts + counts.T)[place] / resamples)
+        either_way = float((counts[place] + counts.T[place]) / resamples)
         return replace(edge, stability=same_way, stability_either_way=either_way)
 
     return tuple(map(assessed, edges))

@@ -40,15 +40,20 @@ class Dependence:
     def of(cls, values: FloatArray, layout: Layout | None = None) -> "Dependence":
         """Judge a table whose rows the layout has arranged."""
         layout = layout or Layout()
-        groups = layout.numbered_groups(len(values))
-        columns = np.array([_centred(column) for column in values.T])
-        found = cls(groups)
-        if layout.is_declared:
-            background = Background(groups, _curves_in_time(columns, groups, layout))
-            found = cls(groups, background if background.n_effects > 1 else None)
+        columns = np.array([centred(column) for column in values.T])
+        found = cls.declared(columns, layout)
         if not layout.lags:  # which model the dependence
             found = found._with_series(columns, layout)
-        return replace(found, units=_units(groups, layout.is_timed or found.inflation is not None))
+        return replace(found, units=_units(found.groups, layout.is_timed or found.inflation is not None))
+
+    @classmethod
+    def declared(cls, columns: FloatArray, layout: Layout) -> "Dependence":
+        """Find only the background. ``columns`` has a row for each column, as ``centred`` leaves it."""
+        groups = layout.numbered_groups(columns.shape[1])
+        if not layout.is_declared:
+            return cls(groups)
+        background = Background(groups, _curves_in_time(columns, groups, layout))
+        return cls(groups, background if background.n_effects > 1 else None)
 
     def on(self, rows: np.ndarray) -> "Dependence":
         return replace(
@@ -76,7 +81,7 @@ class Dependence:
 
     def innovations(self, column: FloatArray, power: int = 1) -> FloatArray:
         """Return what is new in a column's power, after the background, the cycles and the rows just before."""
-        column = _centred(column) ** power
+        column = centred(column) ** power
         if self.background:
             column = self.background.remove(column)
         if self.cycles is not None:
@@ -130,7 +135,7 @@ def half_of(n: int, dependence: Dependence | None, rng: np.random.Generator) -> 
     return np.flatnonzero(np.isin(dependence.units, rng.choice(units, units.size // 2, replace=False)))
 
 
-def _centred(column: FloatArray) -> FloatArray:
+def centred(column: FloatArray) -> FloatArray:
     """Standardise a column, and bridge each missing value by the one before it."""
     is_known = np.isfinite(column)
     if not is_known.any():

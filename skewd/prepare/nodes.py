@@ -10,7 +10,7 @@ from skewd.arrays import Adjacency, FloatArray, IntArray, standardise
 from skewd.errors import InputError
 from skewd.limits import MAX_CATEGORIES, MIN_ROWS
 from skewd.prepare.advice import NOT_ALLOWED_FOR, listed, on_series, on_undeclared
-from skewd.prepare.dependence import Dependence
+from skewd.prepare.dependence import Dependence, centred
 from skewd.prepare.designs import on_the_design
 from skewd.prepare.indicators import as_one_category, indicator_sets
 from skewd.prepare.kinds import Column
@@ -105,7 +105,7 @@ def for_orientation(columns: Sequence[Column], knowledge: Knowledge) -> NodeTabl
 
 def _without_absorbed(columns: Sequence[Column], layout: Layout) -> list[Column]:
     """Mark the columns of which nothing is left once the groups and the time are allowed for."""
-    dependence = Dependence.of(np.column_stack([column.values for column in columns]), layout)
+    dependence = Dependence.declared(np.array([centred(column.values) for column in columns]), layout)
     return [
         replace(column, unusable=column.unusable or dependence.absorbs(column.values)) for column in columns
     ]

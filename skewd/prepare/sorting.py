@@ -6,6 +6,7 @@ import numpy as np
 
 from skewd.arrays import FloatArray, IntArray
 from skewd.limits import FEW_LEVELS
+from skewd.stats.serial import have_one_sign
 
 _ROWS_PER_CELL = 9  # with fewer, the last key counts as a trend within the cells of those before it
 
@@ -21,7 +22,7 @@ def find_sorting(columns: FloatArray, groups: IntArray) -> Sorting:
     n = columns.shape[1]
     is_inside = np.diff(groups) == 0  # for each row but the last, whether the next is in the same cell
     runs = groups
-    monotone = [j for j, column in enumerate(columns) if _is_monotone(np.diff(column)[is_inside])]
+    monotone = [j for j, column in enumerate(columns) if have_one_sign(np.diff(column)[is_inside])]
     trends = [j for j in monotone if np.unique(columns[j]).size > max(FEW_LEVELS, n / 2)]
     trends = trends if len(trends) > 1 else []
     keys: list[int] = []
@@ -46,16 +47,12 @@ def _is_key(column: FloatArray, is_inside: np.ndarray) -> bool:
     steps = np.diff(column)
     if not steps[is_inside].any():
         return False
-    if _is_monotone(steps[is_inside]):
+    if have_one_sign(steps[is_inside]):
         return True
     n_stretches = 1 + np.count_nonzero((steps != 0) | ~is_inside)
     if n_stretches > column.size / 2:
         return False
     return n_stretches == np.unique([_numbered(is_inside), column], axis=1).shape[1]
-
-
-def _is_monotone(steps: FloatArray) -> bool:
-    return bool((steps >= 0).all() or (steps <= 0).all())
 
 
 def _repeats(column: FloatArray) -> bool:

@@ -13,7 +13,10 @@ _ORDER = 3  # of the autoregression that yields the innovations
 
 
 def is_sorted(column: FloatArray) -> bool:
-    steps = np.diff(column)
+    return have_one_sign(np.diff(column))
+
+
+def have_one_sign(steps: FloatArray) -> bool:
     return bool((steps >= 0).all() or (steps <= 0).all())
 
 

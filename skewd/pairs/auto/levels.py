@@ -14,9 +14,8 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.stats import rankdata
 
-from skewd.arrays import FloatArray, IntArray, standardise
+from skewd.arrays import FloatArray, IntArray, ranks, standardise
 from skewd.flexible.recorded import Recorded
 from skewd.flexible.regression import Covariate, regress
 from skewd.flexible.terms import LEVEL_SD
@@ -109,8 +108,7 @@ def _density_per_level(codes: IntArray, measured: Recorded) -> float:
 def _gain_of_levels(codes: IntArray, measurement: FloatArray, is_ordered: bool) -> float:
     """The log evidence that the measurement adds to the levels, by the best of two logits and of thresholds."""
     frequencies = np.arange(1, _WAVES + 1)
-    ranks = (rankdata(measurement) - 0.5) / codes.size
-    waves = math.sqrt(2) * np.cos(math.pi * np.outer(ranks, frequencies)) / frequencies
+    waves = math.sqrt(2) * np.cos(math.pi * np.outer(ranks(measurement), frequencies)) / frequencies
     line = measurement[:, np.newaxis]
     by_logit = max(logit_evidence(codes, line), logit_evidence(codes, np.hstack([line, waves])))
     gains = [by_logit - logit_evidence(codes, np.empty((codes.size, 0)))]
