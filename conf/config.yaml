@@ -29,6 +29,12 @@ experiments:
   - skew_noise
   - benchmarks
   - multivariate
+  - floored_search
+  - noise_models
+  - log_spline_marginal
+  - graphs_by_independence
+  - by_skewness
+  - by_sample_size
   - auto
   - search
   - search_unlinked
@@ -37,8 +43,6 @@ experiments:
   - solver_agreement_skew
   - solver_agreement
   - authors_budget
-  - bayes_penalties
-  - short_fits
   - baselines_pairs
   - carefl
   - real_pairs

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from skewd.model.solvers import Solver
     from skewd.stats.hsic import hsic_test
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "DirectionResult",

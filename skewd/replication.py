@@ -1,5 +1,7 @@
-"""Every experiment of the paper in turn, with the results saved and the report refreshed after each."""
+"""Every experiment of the paper in turn, with the results saved after each, and the report kept fresh."""
 
+import math
+import time
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -16,6 +18,8 @@ from skewd.studies import jobs
 from skewd.studies.launch import Study
 from skewd.tracking.pages import REPLICATION
 from skewd.tracking.parents import Ending, Parent
+
+_SECONDS_BETWEEN_REPORTS = 900  # a report takes longer than most experiments do
 
 
 def replicate(overrides: Sequence[str]) -> int:
@@ -47,6 +51,7 @@ def replicate(overrides: Sequence[str]) -> int:
         jobs.fill_store_from_jobs(sweep)
 
     any_succeeded = False
+    reported_at = -math.inf
     with study:
         for point, finished in study.run():
             any_succeeded |= any((table["error"] == "").any() for table in finished.results.tables.values())
@@ -54,8 +59,10 @@ def replicate(overrides: Sequence[str]) -> int:
                 results = _results_to_extend(destination, is_full)
                 results.update(finished.results)
                 results.save(destination / "results")
-                if point is sweep.points[-1] or (is_full and finished.computed):
+                is_due = time.monotonic() - reported_at > _SECONDS_BETWEEN_REPORTS
+                if point is sweep.points[-1] or (is_full and finished.computed and is_due):
                     build_report(results, destination)
+                    reported_at = time.monotonic()
         study.ending = ending_of(results, destination)
     console.print(f"The {results.extent} report is {destination / 'report.html'}")
     return 0 if any_succeeded else study.status()

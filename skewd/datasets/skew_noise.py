@@ -86,6 +86,21 @@ def skew_noise_classes(
     return [Dataset(name + changed, tuple(pooled[name]), title=titles.get(name, "")) for name in wanted]
 
 
+def skew_noise_grid(
+    skewness: Sequence[float], n: Sequence[int], mechanisms: Sequence[str], pairs: int, seed: int
+) -> list[Dataset]:
+    """Return a class with GNO noise for each skewness, number of rows and mechanism.
+
+    Classes of equal ``n`` share their causes, their mechanisms and the quantiles of their noise.
+    """
+    return [
+        dataset
+        for level in skewness
+        for rows in n
+        for dataset in skew_noise_classes(seed, rows, pairs, skewness=level, mechanisms=mechanisms)
+    ]
+
+
 def _title(name: str, family: object, skewness: float | None) -> str:
     """Give a class's noise as it was asked for: by its skewness, or else by its shape."""
     mechanism, law = name.split()

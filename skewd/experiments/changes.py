@@ -22,8 +22,9 @@ _SINCE_FIRST_RELEASE = {
     "skewd.methods.skewd_search.SkewDSearch": _SEARCH,
     "skewd.methods.skewd_search.SkewDSearchUnlinked": _SEARCH,
 }
-#: The versions in release e073da7. Its other methods had version 1.
+#: The versions in release e073da7 of the methods that have another now.
 _SECOND_RELEASE_VERSIONS = {
+    "skewd.methods.skewd_graphs.SkewDMV": 1,
     "skewd.methods.skewd_auto.SkewDAuto": 3,
     "skewd.methods.skewd_search.SkewDSearch": 3,
     "skewd.methods.skewd_search.SkewDSearchUnlinked": 3,

@@ -51,8 +51,9 @@ class _Orienting(NodeModel, Method):
 
 @dataclass(frozen=True)
 class SkewDMV(_Orienting, GraphMethod):
-    """PC, then the best orientation."""
+    """PC on the columns in their given order, as the authors ran it, then the best orientation."""
 
+    version = 2
     rows = ("SkewD-MV", "SkewD-MV (KDE)")
 
     ci_test: str = "fast-kci"
@@ -74,15 +75,25 @@ class SkewDMV(_Orienting, GraphMethod):
         return self._outcome(self._pc_orienter(item.table, seed))
 
     def _pc_orienter(self, table: FloatArray, seed: int) -> ClassOrienter:
-        return self._orienter(table, PcSettings(self.ci_test, self.alpha, self.pc_rows), seed)
+        settings = PcSettings(self.ci_test, self.alpha, self.pc_rows, keeps_order=True)
+        return self._orienter(table, settings, seed)
 
 
 @dataclass(frozen=True)
 class SkewDMVOracle(_Orienting):
-    """The best orientation of the true equivalence class."""
+    """The best orientation of the true equivalence class.
+
+    The first row also has ``smallest_margin``: the least log-likelihood that is lost by turning an edge round.
+    """
 
     rows = ("SkewD-MV-O", "SkewD-MV-O (KDE)")
 
     def run(self, item: Item, seed: int) -> Outcome:
         assert isinstance(item, Graph)
-        return self._outcome(self._orienter(item.table, equivalence_class(item.truth), seed))
+        orienter = self._orienter(item.table, equivalence_class(item.truth), seed)
+        outcome = self._outcome(orienter)
+        if self.orient_by == "likelihood":
+            edges = orienter.orient(self.marginal).edges
+            if margins := [edge.margin for edge in edges if edge.margin is not None]:
+                outcome[self.rows[0]]["smallest_margin"] = min(margins)
+        return outcome

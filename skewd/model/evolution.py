@@ -14,6 +14,7 @@ from skewd.model.problem import Penalties, Problem, Stage, best_of
 from skewd.model.skew_normal import SHAPE_BOUND, population_logliks
 from skewd.numerics.newton_step import Bounds
 
+FLOOR = 0.0  # the highest penalised log-likelihood that the authors' code keeps
 _STALL = 1e-6
 _SLIGHT_PENALTY = 1e-6
 _LARGEST_SKEWNESS = 0.99  # just inside what a skew-normal can have
@@ -28,6 +29,7 @@ class Strategy:
     population: int
     generations: int
     patience: int  # stop when the best value has moved less than 10⁻⁶ in this many generations
+    stops_at_floor: bool = False  # also stop once a whole generation has passed the floor
 
 
 class Evolved(NamedTuple):
@@ -82,7 +84,7 @@ def evolve(
     package = Cma if strategy.package == "cma" else Cmaes
     optimiser = package(start, bounds, strategy.population, rng)
     free = _Record(start, ceiling=np.inf)
-    floored = _Record(start, ceiling=0.0)
+    floored = _Record(start, ceiling=FLOOR)
     converged = False
     while len(free.trace) < strategy.generations and not converged:
         population = optimiser.ask()
@@ -94,6 +96,8 @@ def evolve(
         stalled = len(recent) > strategy.patience and recent[-1] - recent[0] < _STALL
         # A lucky early candidate can stand for hundreds of generations while the search is still far below it.
         converged = finished or (stalled and values.max() > free.value - COLLAPSED)
+        if strategy.stops_at_floor and values.min() > FLOOR:
+            break
     return Evolved(free.stage(converged), floored.stage(converged))
 
 

@@ -21,11 +21,16 @@ MAX_PC_COLUMNS = 30
 
 @dataclass(frozen=True)
 class PcSettings:
-    """How PC estimates the class."""
+    """How PC estimates the class.
+
+    PC's orientations depend on the order of the columns. It gets them sorted by their content, or, with
+    ``keeps_order``, as they come, which is how the authors ran it.
+    """
 
     test: str
     alpha: float
     max_rows: int
+    keeps_order: bool = False
 
 
 class ClassOrienter:
@@ -94,8 +99,10 @@ class ClassOrienter:
             )
         from skewd.graphs.mv.pc import pc_class
 
-        found = pc_class(self._table.values, settings.test, settings.alpha, settings.max_rows, seed)
-        for a, b, c in found.overruled:
+        order = self._table.positions if settings.keeps_order else np.arange(d)
+        found = pc_class(self._table.values[:, order], settings.test, settings.alpha, settings.max_rows, seed)
+        for collider in found.overruled:
+            a, b, c = order[list(collider)]
             self._warnings.append(
                 f"PC's tests suggest {self._names[a]} → {self._names[b]} ← {self._names[c]}, which conflicts "
                 "with a collider that it had already placed; the earlier one stands."
@@ -104,7 +111,7 @@ class ClassOrienter:
             self._warnings.append(
                 f"PC's tests used a random {settings.max_rows:,} of the {n:,} rows; the fits used all."
             )
-        return found.cpdag
+        return self._table.to_canonical(found.cpdag) if settings.keeps_order else found.cpdag
 
     def _obey_knowledge(self, cpdag: Adjacency) -> tuple[Adjacency, Adjacency]:
         """Add, direct and remove edges as the user's knowledge demands. Return the class, and the edges so fixed."""
