@@ -16,7 +16,7 @@ OPEN = (PENALTY_SEARCH, UNKNOWN)
 
 HALVED_METHODS = ("QCCD", "GRCI", "CAM", "RESIT", "IGCI", "IGCI-G")
 POOLED_CLASSES = (*paper.ADDITIVE[:2], *paper.LOCATION_SCALE[:2])
-PENALTY_SETS = (*paper.LOCATION_SCALE[:2], "SIMln")
+PENALTY_SETS = paper.LOCATION_SCALE[:2]
 
 _OF_PAIRS = ("accuracy", "audrc")
 _OF_EDGES = ("precision", "recall", "f1")

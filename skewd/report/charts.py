@@ -4,20 +4,17 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from skewd.arrays import FloatArray
 from skewd.experiments.metrics import decision_rate_curve
 from skewd.present.canvas import BLUE, GREY, ORANGE
 from skewd.report import paper
-from skewd.report.cells import AUTO
 from skewd.report.comparisons import Comparison
 from skewd.report.document import NOT_RUN, Picture, listing
-from skewd.report.drawing import drawing, render
+from skewd.report.drawing import GREEN, PINK, SAND, SKY, drawing, mark_if_empty, render
 from skewd.report.measures import Measures
 
-_GREEN, _SKY, _PINK, _SAND = "#009e73", "#56b4e9", "#cc79a7", "#e69f00"
 _NOT_FOR_LOCATION_SCALE = ("CAM", "RESIT", "IGCI", "IGCI-G")
 #: Each panel's title and metrics, and how far its axes reach at least.
 _PANELS = (
@@ -27,45 +24,44 @@ _PANELS = (
     ("Precision, recall and F1", ("precision", "recall", "f1"), 1.0),
 )
 _CURVES = {
-    AUTO: _GREEN,
     "SkewD-LL": BLUE,
-    "SkewD-IT": _SKY,
+    "SkewD-IT": SKY,
     "ROCHE": ORANGE,
-    "LOCI-LL": _PINK,
-    "LOCI-IT": _SAND,
+    "LOCI-LL": PINK,
+    "LOCI-IT": SAND,
+    "GRCI": GREEN,
 }
 
 
 def accuracy_chart(pairs: Measures) -> Picture:
-    methods = [*paper.PAIR_METHODS, AUTO]
-    colours = dict.fromkeys(_NOT_FOR_LOCATION_SCALE, "#b8b8b8") | {
-        "SkewD-LL": BLUE,
-        "SkewD-IT": BLUE,
-        AUTO: _GREEN,
-    }
+    methods = paper.PAIR_METHODS
+    colours = dict.fromkeys(_NOT_FOR_LOCATION_SCALE, "#c8c8c8") | dict.fromkeys(("SkewD-LL", "SkewD-IT"), SKY)
     with drawing(11, 6) as figure:
         for axes, dataset in zip(figure.subplots(2, 3).flat, paper.SKEW_CLASSES, strict=True):
             ours = [pairs.mean(method, [dataset]) for method in methods]
             theirs = [p.value if (p := paper.printed(m, dataset, "accuracy")) else np.nan for m in methods]
             places = np.arange(len(methods))
-            axes.barh(places, np.nan_to_num(ours), color=[colours.get(method, _SAND) for method in methods])
-            axes.plot(
-                theirs, places, linestyle="none", marker="|", markersize=10, markeredgewidth=2, color="black"
-            )
+            axes.barh(places, np.nan_to_num(ours), color=[colours.get(method, SAND) for method in methods])
+            for place, method in enumerate(methods):
+                if interval := pairs.accuracy_interval(method, dataset):
+                    axes.hlines(place, interval.low, interval.high, color="black", linewidth=1)
+            axes.plot(theirs, places, "D", markersize=4, markerfacecolor="white", color="black", zorder=3)
             for place in np.flatnonzero(np.isnan(ours)):
                 axes.text(1, place, NOT_RUN, va="center", color=GREY, fontsize=8)
             axes.set(
                 title=dataset, xlim=(0, 103), ylim=(len(methods) - 0.4, -0.6), xticks=[0, 50, 100], yticks=[]
             )
             if dataset in (paper.ADDITIVE[0], paper.LOCATION_SCALE[0]):
-                axes.set_yticks(places, [_label(method) for method in methods])
-        figure.supxlabel("Accuracy in %. Bars: this replication. Black marks: the paper.", fontsize=9)
+                axes.set_yticks(places, methods)
+        figure.supxlabel(
+            "Accuracy in %. Bars and 95 % intervals: this replication. Diamonds: the paper.", fontsize=9
+        )
         files = render(figure, pairs.is_sample)
     return Picture(
         "figure-2-accuracy",
         "Figure 2. Accuracy on the skew-noise classes",
-        "SkewD is blue and our own rule green. Orange baselines model location-scale noise; grey ones do "
-        "not.",
+        "SkewD is blue. Orange baselines model location-scale noise; grey ones do not. The intervals are "
+        "Wilson's.",
         *files,
     )
 
@@ -89,9 +85,9 @@ def decision_rates(pairs: Measures) -> Picture:
             lowest = min([95.0, *(float(np.min(line.get_ydata())) for line in axes.lines)])
             margin = (100 - lowest) / 25
             axes.set_ylim(lowest - margin, 100 + margin)
-            _mark_if_empty(axes)
+            mark_if_empty(axes)
         figure.axes[0].set_ylabel("accuracy, %")
-        keys = [Line2D([], [], label=_label(method), **_line(method)) for method in _CURVES]
+        keys = [Line2D([], [], label=method, **_line(method)) for method in _CURVES]
         figure.legend(handles=keys, loc="outside lower center", ncols=len(keys))
         files = render(figure, pairs.is_sample)
     return Picture(
@@ -118,7 +114,7 @@ def against_paper(compared: Sequence[Comparison], is_sample: bool) -> Picture:
             for kind, (colour, marker, _) in enumerate(kinds):
                 if len(chosen := points[kind_of == kind]):
                     axes.plot(*chosen.T, marker, color=colour, markersize=5.5, markeredgewidth=0, alpha=0.75)
-            _mark_if_empty(axes)
+            mark_if_empty(axes)
             top = points.max(initial=least_top)
             limits = (-0.03 * top, 1.03 * top)
             axes.plot(limits, limits, color="black", linewidth=0.6, zorder=0)
@@ -135,22 +131,17 @@ def against_paper(compared: Sequence[Comparison], is_sample: bool) -> Picture:
     )
 
 
-def _label(method: str) -> str:
-    return f"{method} [ours]" if method == AUTO else method
-
-
 def _line(method: str) -> dict[str, Any]:
-    """Curves often coincide at 100 %, so the baselines' are dashed and the first, ours, is wide."""
-    dashes = "-" if method.startswith("SkewD") else "--"
-    return {"color": _CURVES[method], "linestyle": dashes, "linewidth": 2.8 if method == AUTO else 1.3}
+    """Curves often coincide at 100 %, so the baselines' are dashed and SkewD's are wide."""
+    is_skewd = method.startswith("SkewD")
+    return {
+        "color": _CURVES[method],
+        "linestyle": "-" if is_skewd else "--",
+        "linewidth": 2.2 if is_skewd else 1.3,
+    }
 
 
 def _accuracy_at(pairs: Measures, method: str, dataset: str, rates: FloatArray) -> FloatArray:
     items = pairs.runs[method, dataset]
     weights, accuracies = decision_rate_curve(items["score"], items["weight"])
     return np.interp(rates, np.cumsum(weights) / weights.sum(), accuracies)
-
-
-def _mark_if_empty(axes: Axes) -> None:
-    if not axes.lines:
-        axes.text(0.5, 0.7, NOT_RUN, transform=axes.transAxes, ha="center", color=GREY)

@@ -125,7 +125,8 @@ _CLAIMS = (
         "Appendix B.2",
         "Modelling the skewness lets SkewD-IT find the cause where LOCI-IT does not, as on the example, "
         "pair 6 of LSs(1.750).",
-        "An example stands for a pattern: on its class, the interval of SkewD-IT's lead lies above zero.",
+        "An example stands for a pattern. On its class, SkewD-IT leads with an interval above zero: over LOCI-IT, "
+        "and over the same splines with Gaussian noise.",
         pair_evidence.example_pattern,
     ),
     _Stated(

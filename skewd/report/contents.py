@@ -1,8 +1,9 @@
-"""The report's sections, in order."""
+"""The report's two parts and their sections, in order."""
 
 from skewd.experiments.results import Results
 from skewd.experiments.variants import as_shown
 from skewd.report import (
+    ablations,
     charts,
     ecm,
     examples,
@@ -20,7 +21,7 @@ from skewd.report import (
 from skewd.report.claims import IDENTIFIABILITY, judge_claims
 from skewd.report.comparisons import comparisons
 from skewd.report.differences import differences
-from skewd.report.document import Block, Report, Section
+from skewd.report.document import Block, Part, Report, Section
 from skewd.report.explanations import explanations
 from skewd.report.further import further_tables
 from skewd.report.measures import Measures
@@ -39,7 +40,9 @@ _TESTED = (
     "studies of the same size. They share their data, so the test is lenient. Each such cell links to what "
     "is known of its cause."
 )
-_MARKS = "Rows marked [ours] are our own methods, and rows marked [added] are variants that the paper lacks."
+_MARKS = "Rows marked [added] are variants that the paper lacks."
+
+_Contents = dict[str, list[Block]]  # the blocks of each section, by its title
 
 
 def compose_report(results: Results) -> Report:
@@ -48,7 +51,7 @@ def compose_report(results: Results) -> Report:
     table, claims = paper_tables.paper_tables(pairs, graphs), judge_claims(pairs, graphs)
     causal_fits, both_fits = examples.fit_pictures(is_sample)
     failures = record.failure_table(results)
-    sections: dict[str, list[Block]] = {
+    replication: _Contents = {
         summary.CLAIMS: [
             f"{_NARROW if is_sample else _PARTS} {_BRACKETS} {_INTERVALS}",
             *claims,
@@ -72,30 +75,16 @@ def compose_report(results: Results) -> Report:
             solvers.decision_table(results),
             solvers.budget_table(results),
         ],
-        "Beyond the paper": [
-            "SkewD-Auto, a rule for pairs, and SkewD-Search, a search over graphs, are ours and not the "
-            "paper's.",
-            extensions.auto_table(pairs),
-            extensions.auto_intervals(pairs),
-            extensions.search_table(graphs),
-            extensions.search_intervals(graphs),
-            *real_graphs.tables(graphs),
-            settled.table(graphs),
-            series.table(graphs),
-            extensions.sachs_table(graphs),
-            extensions.suite_table(pairs, "accuracy"),
-            extensions.suite_table(graphs, "shd"),
-        ],
-        "Real pairs": real_pairs.section(pairs),
-        "Few levels against a measurement": level_pairs.section(pairs),
-        "Further results": [found for found in further_tables(pairs, graphs) if found.rows],
         "The skew-noise data": list(examples.scatter_pictures(is_sample)),
+        ablations.TITLE: ablations.section(pairs, graphs),
+        "Further results": [found for found in further_tables(pairs, graphs) if found.rows],
         summary.RECORD: [
             *record.missing_notes(results),
             failures if failures.rows else "No method failed on any item.",
             record.provenance_table(results),
         ],
     }
+    parts = {"Part 1. The replication": replication, "Part 2. Our own methods": _own_methods(pairs, graphs)}
     compared = comparisons(pairs, graphs)
     failed = record.failure_notes(results)
     return Report(
@@ -104,9 +93,39 @@ def compose_report(results: Results) -> Report:
         record.notices(results),
         summary.headlines(claims, compared, list(record.missing_data(results)), is_sample),
         charts.against_paper(compared, is_sample),
-        [
-            Section(title, [record.with_failures(block, failed) for block in blocks])
-            for title, blocks in sections.items()
-            if blocks
-        ],
+        [Part(title, _sections(contents, failed)) for title, contents in parts.items()],
     )
+
+
+def _own_methods(pairs: Measures, graphs: Measures) -> _Contents:
+    return {
+        "Beyond the paper": [
+            "The replication ends here, and nothing in it rests on what follows. SkewD-Auto, a rule for pairs, "
+            "and SkewD-Search, a search over graphs, are not the paper's. Their rows are marked [ours]."
+        ],
+        "SkewD-Auto": [
+            extensions.auto_table(pairs),
+            extensions.auto_intervals(pairs),
+            extensions.auto_by_dataset(pairs),
+            extensions.suite_table(pairs, "accuracy"),
+        ],
+        "Real pairs": real_pairs.section(pairs),
+        "Few levels against a measurement": level_pairs.section(pairs),
+        "SkewD-Search": [
+            extensions.search_table(graphs),
+            extensions.search_intervals(graphs),
+            *real_graphs.tables(graphs),
+            settled.table(graphs),
+            series.table(graphs),
+            extensions.sachs_table(graphs),
+            extensions.suite_table(graphs, "shd"),
+        ],
+    }
+
+
+def _sections(contents: _Contents, failed: dict[str, str]) -> list[Section]:
+    return [
+        Section(title, [record.with_failures(block, failed) for block in blocks])
+        for title, blocks in contents.items()
+        if blocks
+    ]

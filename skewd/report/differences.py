@@ -113,6 +113,10 @@ def _smaller_points() -> Table:
             "They are the DAGs of the class.",
             "They are all acyclic ways to direct its undirected edges, also those that add a collider.",
         ),
+        "The order of PC's columns": (
+            "It is not given, though PC's orientations depend on it.",
+            "They are passed as they were generated.",
+        ),
         "When CMA-ES stops": (
             "The parameters have settled for 25 generations.",
             "The best value has settled for 200.",

@@ -98,19 +98,25 @@ class Section:
 
 
 @dataclass(frozen=True)
+class Part:
+    title: str
+    sections: Sequence[Section]
+
+
+@dataclass(frozen=True)
 class Report:
     is_sample: bool
     subject: str
     notices: Sequence[str]
     headlines: Sequence[Headline]
     overview: Picture
-    sections: Sequence[Section]
+    parts: Sequence[Part]
 
     def blocks(self, kind: type[T]) -> Iterator[T]:
         """Yield the blocks of one kind. A remark's tables count if they have files of their own."""
         blocks: list[Block] = [
             self.overview,
-            *(block for section in self.sections for block in section.blocks),
+            *(block for part in self.parts for section in part.sections for block in section.blocks),
         ]
         blocks += [t for block in blocks if isinstance(block, Remark) for t in block.evidence if t.name]
         return (block for block in blocks if isinstance(block, kind))

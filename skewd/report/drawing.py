@@ -6,13 +6,16 @@ from contextlib import contextmanager
 
 import matplotlib.style
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
-from skewd.present.canvas import ORANGE
-from skewd.report.document import SAMPLE_MARK
+from skewd.present.canvas import GREY, ORANGE
+from skewd.report.document import NOT_RUN, SAMPLE_MARK
 
+# The rest of Okabe and Ito's colours.
+GREEN, SKY, PINK, SAND = "#009e73", "#56b4e9", "#cc79a7", "#e69f00"
 _DPI, _COLOURS, _BANNER_INCHES = 130, 128, 0.35
 _STYLE = {
     "font.size": 9,
@@ -22,6 +25,7 @@ _STYLE = {
     "legend.frameon": False,
     "text.parse_math": False,
     "pdf.compression": 9,
+    "pdf.fonttype": 42,  # publishers refuse Type 3
 }
 
 
@@ -30,6 +34,11 @@ def drawing(width: float, height: float) -> Iterator[Figure]:
     """Open a figure in the report's style, whatever the user's matplotlibrc says."""
     with matplotlib.style.context(["default", _STYLE]):
         yield Figure(figsize=(width, height), dpi=_DPI, layout="constrained")
+
+
+def mark_if_empty(axes: Axes) -> None:
+    if not axes.lines:
+        axes.text(0.5, 0.7, NOT_RUN, transform=axes.transAxes, ha="center", color=GREY)
 
 
 def render(figure: Figure, is_sample: bool) -> tuple[bytes, bytes]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
+from matplotlib.figure import SubFigure
 from scipy.stats import gaussian_kde, norm
 
 from skewd.arrays import FloatArray, standardise
@@ -15,12 +15,12 @@ from skewd.datasets.skew_noise import skew_noise_classes
 from skewd.model.regressor import SkewNormalRegressor
 from skewd.present.canvas import BLUE, GREY, ORANGE
 from skewd.report import paper
-from skewd.report.document import Picture
+from skewd.report.document import Picture, listing
 from skewd.report.drawing import drawing, render
 from skewd.stats.hsic import hsic_test
 
 _BAND = (0.025, 0.975)
-_PAIR = f"pair {paper.EXAMPLE_PAIR} of {paper.EXAMPLE_CLASS}"
+_NUMBERS = (paper.EXAMPLE_PAIR, paper.EXAMPLE_PAIR + 1)
 
 
 class _Fit(NamedTuple):
@@ -34,48 +34,53 @@ class _Fit(NamedTuple):
     hsic: float
     pvalue: float
 
+
+class _Example(NamedTuple):
+    number: int
+    forward: list[_Fit]  # of each method
+    backward: list[_Fit]
+
     @property
-    def outside(self) -> tuple[float, float]:
-        """The percentages of points below and above the band."""
-        below, above = self.response < self.band[:, 0], self.response > self.band[:, 1]
-        return float(100 * below.mean()), float(100 * above.mean())
+    def outcome(self) -> str:
+        return " and ".join(
+            f"{causal.method} is {'right' if causal.hsic < reverse.hsic else 'wrong'}"
+            for causal, reverse in zip(self.forward, self.backward, strict=True)
+        )
+
+    @property
+    def title(self) -> str:
+        return f"Pair {self.number}: {self.outcome}"
 
 
 @cache
 def fit_pictures(is_sample: bool) -> tuple[Picture, Picture]:
-    """Figures 1 and 3: LOCI and SkewD on the paper's example, in the causal direction and in both."""
-    cause, effect = map(standardise, _oriented(_classes()[paper.EXAMPLE_CLASS][paper.EXAMPLE_PAIR - 1]))
-    forward, backward = _fits(cause, effect, ("X", "Y")), _fits(effect, cause, ("Y", "X"))
-    tails = " ".join(
-        f"{fit.method} leaves {fit.outside[0]:.1f} % of the points below its band and {fit.outside[1]:.1f} "
-        f"% above, and HSIC between its residuals and the cause has p = {fit.pvalue:.2g}."
-        for fit in forward
-    )
-    choices = " ".join(
-        f"For {causal.method} the statistic is {causal.hsic:.3g} in the causal direction and "
-        f"{reverse.hsic:.3g} in the reverse, so it picks the "
-        f"{'true' if causal.hsic < reverse.hsic else 'wrong'} direction."
-        for causal, reverse in zip(forward, backward, strict=True)
-    )
-    with drawing(7, 5.2) as figure:
-        _draw_fits(figure, forward)
+    """Figures 1 and 3: LOCI and SkewD on the paper's example and the next pair, in one direction and in both."""
+    examples = [_example(number) for number in _NUMBERS]
+    with drawing(11, 5.4) as figure:
+        for panel, example in zip(figure.subfigures(1, len(examples)), examples, strict=True):
+            _draw_fits(panel, example.title, example.forward)
         one = render(figure, is_sample)
-    with drawing(11, 5.2) as figure:
-        _draw_fits(figure, forward + backward)
+    with drawing(11, 10) as figure:
+        for panel, example in zip(figure.subfigures(len(examples)), examples, strict=True):
+            _draw_fits(panel, example.title, example.forward + example.backward)
         both = render(figure, is_sample)
+    subject = f"LOCI and SkewD on pairs {listing(map(str, _NUMBERS))} of {paper.EXAMPLE_CLASS}"
+    outcomes = (
+        f"The paper shows only pair {paper.EXAMPLE_PAIR}, and has LOCI wrong on it. In our fits, "
+        f"{', and '.join(f'on pair {example.number} {example.outcome}' for example in examples)}."
+    )
     return (
         Picture(
             "figure-1-example",
-            f"Figure 1. LOCI and SkewD on {_PAIR}, in the causal direction",
-            "Above, the standardised data with each fitted mean and central 95 % band. Below, the "
-            f"standardised residuals with contours of their density. {tails}",
+            f"Figure 1. {subject}, in the causal direction",
+            "Above, the standardised data with each fitted mean and central 95 % band. Below, the standardised "
+            f"residuals with contours of their density, and their HSIC with the cause. {outcomes}",
             *one,
         ),
         Picture(
             "figure-3-example-both",
-            f"Figure 3. LOCI and SkewD on {_PAIR}, in both directions",
-            "X is the cause. Independence testing picks the direction with the smaller HSIC statistic. "
-            f"{choices}",
+            f"Figure 3. {subject}, in both directions",
+            f"X is the cause. Independence testing picks the direction with the smaller HSIC statistic. {outcomes}",
             *both,
         ),
     )
@@ -116,6 +121,12 @@ def _oriented(pair: Pair) -> tuple[FloatArray, FloatArray]:
     return (pair.x, pair.y) if pair.x_is_cause else (pair.y, pair.x)
 
 
+@cache
+def _example(number: int) -> _Example:
+    cause, effect = map(standardise, _oriented(_classes()[paper.EXAMPLE_CLASS][number - 1]))
+    return _Example(number, _fits(cause, effect, ("X", "Y")), _fits(effect, cause, ("Y", "X")))
+
+
 def _fits(x: FloatArray, y: FloatArray, names: tuple[str, str]) -> list[_Fit]:
     mean, std = import_module("skewd.baselines.loci").Loci().fit_direction(x, y)
     column = x[:, np.newaxis]
@@ -136,8 +147,9 @@ def _points(axes: Axes, x: FloatArray, y: FloatArray, colour: str) -> None:
     axes.locator_params(nbins=4)
 
 
-def _draw_fits(figure: Figure, fits: list[_Fit]) -> None:
-    for (top, bottom), fit in zip(figure.subplots(2, len(fits)).T, fits, strict=True):
+def _draw_fits(panel: SubFigure, title: str, fits: list[_Fit]) -> None:
+    panel.suptitle(title, weight="bold")
+    for (top, bottom), fit in zip(panel.subplots(2, len(fits)).T, fits, strict=True):
         colour, x = BLUE if fit.method == "SkewD" else ORANGE, fit.predictor
         order = np.argsort(x)
         _points(top, x, fit.response, GREY)

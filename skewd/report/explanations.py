@@ -1,17 +1,20 @@
 """What is known of why some of our values differ from the paper's. ``causes`` leads each cell here."""
 
 import numpy as np
+from scipy.stats import mannwhitneyu
 
-from skewd.experiments.metrics import accuracy, audrc
-from skewd.methods import bayes_penalties, short_fits
+from skewd.experiments.metrics import audrc
+from skewd.methods.floored_search import FLOORED, FREE
 from skewd.report import causes, chance_graphs, paper
-from skewd.report.cells import METRIC_NAMES, compared, graph_size, method_row, number
+from skewd.report.cells import METRIC_NAMES, UNDEFINED, compared, graph_size, number
 from skewd.report.comparisons import comparisons
 from skewd.report.document import Cell, Remark, Row, Table, listing
+from skewd.report.extensions import interval_cell
 from skewd.report.measures import Measures
 
 _KDE = "SkewD-LL (KDE)"
-_ORACLES = {"gaussian": "SkewD-MV-O", "kde": "SkewD-MV-O (KDE)"}
+_ORACLE = "SkewD-MV-O"
+_MARGIN = "smallest_margin"
 
 
 def explanations(pairs: Measures, graphs: Measures) -> list[Remark]:
@@ -27,13 +30,13 @@ def explanations(pairs: Measures, graphs: Measures) -> list[Remark]:
         ),
         Remark(
             causes.SHORT_FITS,
-            "KDE marginals take back most of the lead that the true direction has with Gaussian ones, so an error "
-            "in a conditional fit turns far more of their decisions. The first table lowers each conditional "
-            "log-likelihood by a random, exponential amount of the given mean. The second takes the fits of "
-            "CMA-ES with the authors' floor, and ECM. We infer that the paper's fits ended below the optimum, "
-            "which Newton's method reaches. The amounts were chosen to span the paper's values, so they show that "
-            "this is enough, not that it happened. SkewD-MV (KDE) and the benchmark LSs were not tried this way.",
-            [_short_graph_fits(graphs), _short_pair_fits(pairs)],
+            "A fit that ends below its optimum turns only the close calls. The first table shows that the graphs "
+            "which the authors' runs get wrong are among our closest. KDE marginals take back most of the lead "
+            "that the true direction has with Gaussian ones, so they leave far more close calls. The second table "
+            "shows that lead, and the accuracy with the fits of CMA-ES under the authors' floor, and ECM. We infer "
+            "that the paper's fits ended below the optimum, which Newton's method reaches. The KDE rows on graphs "
+            "and on the benchmark LSs were not tested on their own.",
+            [_closest_calls(graphs), _short_pair_fits(pairs)],
         ),
         Remark(
             causes.HALF_CLASSES,
@@ -53,10 +56,11 @@ def explanations(pairs: Measures, graphs: Measures) -> list[Remark]:
         ),
         Remark(
             causes.PENALTY_SEARCH,
-            "Our fits take their penalties from a pattern search, and the paper's from Bayesian optimisation. If "
-            "that were why SkewD-IT differs, then Bayesian optimisation with the same Newton fits would move our "
-            f"values to the paper's. {_what_the_search_changes(pairs)}",
-            [_penalty_searches(pairs)],
+            "The authors also fit their cross-validation folds by CMA-ES. Under the floor, a fold's penalised "
+            "log-likelihood stays near zero, so its log-likelihood is about its penalty. That rewards heavy "
+            "smoothing, which can leave structure in the residuals. We choose from one grid of penalties with and "
+            f"without the floor, and then fit to the optimum. {_what_the_floor_changes(pairs)}",
+            [_floored_searches(pairs)],
         ),
         Remark(
             causes.UNKNOWN,
@@ -69,22 +73,37 @@ def explanations(pairs: Measures, graphs: Measures) -> list[Remark]:
 
 def shown_runs() -> set[tuple[str, str]]:
     """The runs that only these explanations show."""
-    return {
-        *((row, dataset) for row in bayes_penalties.BayesPenalties.rows for dataset in causes.PENALTY_SETS),
-        *((row, dataset) for row in short_fits.ShortFits.rows for dataset in paper.GRAPH_SETS),
-    }
+    return {(row, dataset) for row in (FREE, FLOORED) for dataset in causes.PENALTY_SETS}
 
 
-def _short_graph_fits(graphs: Measures) -> Table:
+def _closest_calls(graphs: Measures) -> Table:
+    """Where the graphs that the authors' runs get wrong stand among our smallest margins."""
     rows = []
-    for marginal, method in _ORACLES.items():
-        for dataset in paper.GRAPH_SETS:
-            variants = [short_fits.row_name(marginal, shortfall) for shortfall in short_fits.SHORTFALLS]
-            cells = [compared(graphs, row, dataset, "shd") for row in (method, *variants)]
-            rows.append(Row(f"{method}, {graph_size(dataset)}", cells))
-    return Table(
-        "", "", ["SHD", "At the optimum", *(f"{mean} short" for mean in short_fits.SHORTFALLS)], rows
+    for dataset, numbers in paper.WRONG_ORACLE_GRAPHS.items():
+        if not graphs.is_complete(_ORACLE, dataset) or _MARGIN not in graphs.runs[_ORACLE, dataset]:
+            continue
+        margins = graphs.runs[_ORACLE, dataset].set_index("graph")[_MARGIN].dropna()
+        is_wrong = margins.index.isin(numbers)
+        if is_wrong.all() or not is_wrong.any():
+            continue
+        wrong = margins[is_wrong]
+        ranks = sorted(margins.rank(method="max")[is_wrong].astype(int))
+        texts = (
+            ", ".join(f"{graph:.0f}" for graph in wrong.index),
+            f"{', '.join(map(str, ranks))} of {len(margins)}",
+            f"{wrong.min():.0f} to {wrong.max():.0f}",
+            f"{margins.median():.0f}",
+            f"{mannwhitneyu(wrong, margins[~is_wrong], method='exact').pvalue:.1g}",
+        )
+        rows.append(Row(graph_size(dataset), [Cell(text) for text in texts]))
+    columns = ["The authors' wrong graphs", "Their ranks", "Their margins", "Median margin of all", "p"]
+    note = (
+        "A graph's margin is the least log-likelihood that our SkewD-MV-O loses by turning an edge round. Rank 1 "
+        "is the smallest. Graphs whose class leaves no edge open are left out. p is of Mann and Whitney's test. "
+        "The wrong graphs are listed in MV_analysis.ipynb of the authors' repository, causality-lab/skewd."
     )
+    lacking = "The authors' wrong graphs can be ranked only after the full experiment multivariate."
+    return Table("", "", ["SkewD-MV-O", *columns], rows, [note if rows else lacking])
 
 
 def _short_pair_fits(pairs: Measures) -> Table:
@@ -124,38 +143,50 @@ def _halves(pairs: Measures) -> Table:
     )
 
 
-def _penalty_searches(pairs: Measures) -> Table:
-    bayes = bayes_penalties.ROWS["it"]
+def _floored_searches(pairs: Measures) -> Table:
     rows = []
-    for dataset in pairs.shared(["SkewD-IT", bayes], causes.PENALTY_SETS):
-        theirs, ours = pairs.scores(bayes, dataset).align(pairs.scores("SkewD-IT", dataset), join="inner")
-        if (change := pairs.difference(bayes, "SkewD-IT", [dataset])) is None:
+    for dataset in pairs.shared([FREE, FLOORED], causes.PENALTY_SETS):
+        free, floored = (pairs.runs[row, dataset] for row in (FREE, FLOORED))
+        if "floor_binds" not in floored:  # every pair failed
             continue
-        accuracies = [number(accuracy(scores, np.ones(len(scores)))) for scores in (ours, theirs)]
-        cells = [Cell(text) for text in (str(len(ours)), *accuracies, change.text())]
-        rows.append(method_row(dataset, [compared(pairs, "SkewD-IT", dataset, "accuracy"), *cells]))
-    columns = ["All pairs", "Pairs tried", "Pattern search", "Bayesian search", "Change"]
-    note = "By default the Bayesian search has 20 calls here, where the authors give skew-noise pairs 60."
-    return Table("", "", ["SkewD-IT, accuracy in %", *columns], rows, [note])
-
-
-def _what_the_search_changes(pairs: Measures) -> str:
-    """Say on which data sets the interval of the change reaches as far as the paper's value."""
-    changes = {
-        dataset: change
-        for dataset in causes.PENALTY_SETS
-        if (change := pairs.difference(bayes_penalties.ROWS["it"], "SkewD-IT", [dataset]))
-    }
-    if pairs.is_sample or not changes:
-        return "That needs the full experiment bayes_penalties."
-    within_reach = [
-        dataset
-        for dataset, change in changes.items()
-        if change.low <= paper.mean("SkewD-IT", [dataset]) - pairs.mean("SkewD-IT", [dataset]) <= change.high
+        chosen = [run["log_penalty"][run["floor_binds"] == 1].mean() for run in (free, floored)]
+        cells = [
+            compared(pairs, "SkewD-IT", dataset, "accuracy"),
+            Cell(f"{floored['floor_binds'].sum():.0f} of {len(floored)}"),
+            *(Cell(number(mean, missing=UNDEFINED)) for mean in chosen),
+            *(Cell(number(pairs.mean(row, [dataset]))) for row in (FREE, FLOORED)),
+            interval_cell(pairs.difference(FLOORED, FREE, [dataset]), 1),
+        ]
+        rows.append(Row(dataset, cells))
+    columns = [
+        *("SkewD-IT, %", "The floor binds on"),
+        *("Log-penalty, no floor", "Log-penalty, floor"),
+        *("Accuracy, no floor", "Accuracy, floor", "Change"),
     ]
-    if not within_reach:
-        return "On none of these data sets does it move them that far. The cause is not known."
-    return f"The interval of the change reaches that far only on {listing(within_reach)}. No other cause is known."
+    note = (
+        "The floor binds on a pair if it holds back a fold of the causal direction. The log-penalty is the mean of "
+        "those chosen on such pairs, from -4 (light smoothing) to 4 (heavy). By default the grid has five "
+        "candidates and is judged on three folds, where the authors try 60 on eight."
+    )
+    return Table("", "", ["Class", *columns], rows, [note] if rows else [])
+
+
+def _what_the_floor_changes(pairs: Measures) -> str:
+    """Say how much of the distance to the paper's values the floor covers."""
+    classes = causes.PENALTY_SETS
+    runs = [(row, dataset) for row in ("SkewD-IT", FLOORED) for dataset in classes]
+    change = pairs.difference(FLOORED, FREE, classes)
+    if change is None or not all(pairs.is_complete(*run) for run in runs):
+        return "That needs the full experiments skew_noise and floored_search."
+    distance = paper.mean("SkewD-IT", classes) - pairs.mean("SkewD-IT", classes)
+    finding = (
+        f"Over both classes the floor changes the accuracy by {change.text()} points, and the paper's value "
+        f"differs from ours by {distance:+.1f}."
+    )
+    if change.high >= 0:
+        return f"{finding} So this test does not show that the floor is the cause."
+    share = "is the cause" if change.low <= distance else "causes a part of the difference"
+    return f"{finding} We infer that the floor {share}."
 
 
 def _unexplained(pairs: Measures, graphs: Measures) -> Table:

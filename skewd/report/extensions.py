@@ -56,6 +56,21 @@ def auto_table(pairs: Measures) -> Table:
     )
 
 
+def auto_by_dataset(pairs: Measures) -> Table:
+    methods = [*pairs.with_variants([AUTO], (*paper.BENCHMARKS, *paper.SKEW_CLASSES)), *RIVALS]
+    keys = [(method, metric) for metric in ("accuracy", "audrc") for method in methods]
+    return Table(
+        "auto-by-dataset",
+        f"{AUTO} on each of the paper's data sets, in %",
+        ["Data set", *(f"{METRIC_NAMES[metric]}, {method}" for method, metric in keys)],
+        [
+            Row(dataset, [Cell(number(pairs.mean(method, [dataset], metric))) for method, metric in keys])
+            for dataset in pairs.shared([AUTO], (*paper.SKEW_CLASSES, *paper.BENCHMARKS))
+        ],
+        [_OPTIMISTIC, "Tübingen is weighted and uncut."],
+    )
+
+
 def auto_intervals(pairs: Measures) -> Table:
     groups, notes = _groups(pairs)
     return Table(
@@ -71,6 +86,7 @@ def auto_intervals(pairs: Measures) -> Table:
 
 
 def search_table(graphs: Measures) -> Table:
+    methods = [*family(graphs, SEARCH, paper.GRAPH_SETS), "SkewD-MV"]
     metrics = ("shd", "sid", "f1")
     return Table(
         "search",
@@ -88,7 +104,7 @@ def search_table(graphs: Measures) -> Table:
                     )
                 ],
             )
-            for method in (*family(graphs, SEARCH, paper.GRAPH_SETS), "SkewD-MV")
+            for method in graphs.with_variants(methods, paper.GRAPH_SETS)
         ],
         [_TIME],
     )

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from skewd.report import (
+    ablations,
     explanations,
     level_pairs,
     paper,
@@ -19,10 +20,12 @@ from skewd.report.measures import Measures
 
 
 def further_tables(pairs: Measures, graphs: Measures) -> list[Table]:
+    ablated = ablations.shown_runs(pairs)
     on_pairs = {
         *((m, d) for m in paper_tables.ECM_ROWS for d in paper.SKEW_CLASSES),
         *((m, d) for m in (paper.CAREFL, "CAREFL") for d in paper.CAREFL_SETS),
         *explanations.shown_runs(),
+        *ablated,
         *real_pairs.shown_runs(pairs),
         *level_pairs.shown_runs(pairs),
         *_grid(
@@ -32,7 +35,7 @@ def further_tables(pairs: Measures, graphs: Measures) -> list[Table]:
         ),
     }
     on_graphs = {
-        *explanations.shown_runs(),
+        *ablated,
         *(
             (m, d)
             for m, d in graphs.runs

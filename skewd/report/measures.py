@@ -9,7 +9,15 @@ from skewd.arrays import FloatArray
 from skewd.experiments.metrics import accuracy, audrc
 from skewd.experiments.results import Results
 from skewd.report import paper
-from skewd.report.uncertainty import Estimate, Interval, audrc_error, effective_size, paired_interval
+from skewd.report.uncertainty import (
+    Estimate,
+    Interval,
+    audrc_error,
+    effective_size,
+    mean_interval,
+    paired_interval,
+    share_interval,
+)
 
 #: Tables whose rows describe fits, not decisions.
 DIAGNOSTIC_TABLES = ("solvers", "budget")
@@ -57,6 +65,9 @@ class Measures:
     def datasets(self) -> list[str]:
         return list(dict.fromkeys(dataset for _, dataset in self.runs))
 
+    def datasets_of(self, experiment: str) -> list[str]:
+        return list(self._records.get(experiment, {}).get("datasets", ()))
+
     def shared(self, methods: Iterable[str], datasets: Iterable[str]) -> list[str]:
         """Those of the data sets on which all of the methods ran."""
         names = list(methods)
@@ -88,6 +99,14 @@ class Measures:
             items = self.runs.get((method, paper.TUE if dataset == paper.TUE_CUT else dataset))
             self._estimates[key] = None if items is None else estimate_of(items, method, dataset, metric)
         return self._estimates[key]
+
+    def accuracy_interval(self, method: str, dataset: str) -> Interval | None:
+        found = self.estimate(method, dataset, "accuracy")
+        return share_interval(found.value, found.trials) if found and found.trials else None
+
+    def shd_interval(self, method: str, dataset: str) -> Interval | None:
+        items = self.runs.get((method, dataset))
+        return None if items is None else mean_interval(items["shd"].to_numpy(float))
 
     def mean(self, method: str, datasets: Iterable[str], metric: str = "accuracy") -> float:
         """The mean over data sets, or NaN if one of them has no value."""

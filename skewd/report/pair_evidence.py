@@ -1,6 +1,8 @@
 """The evidence on each of the paper's claims about pairs, in the order of ``claims``."""
 
+from skewd.methods.variant import row_name
 from skewd.report import paper
+from skewd.report.ablations import GAUSSIAN
 from skewd.report.cells import compared, mean_beside_paper
 from skewd.report.checks import (
     LEAD,
@@ -8,7 +10,6 @@ from skewd.report.checks import (
     Evidence,
     at_least,
     beats,
-    count,
     falls,
     is_perfect,
     lead,
@@ -151,16 +152,31 @@ def gaussian_noise(pairs: Measures, _: Measures) -> Evidence:
 
 
 def example_pattern(pairs: Measures, _: Measures) -> Evidence:
-    ahead = lead(pairs, "SkewD-IT", "LOCI-IT", [paper.EXAMPLE_CLASS])
+    datasets = [paper.EXAMPLE_CLASS]
+    checks = [beats("Ahead of LOCI-IT", pairs, ("SkewD-IT", "LOCI-IT"), datasets)]
+    notes = []
+    gaussian = row_name("SkewD-IT", GAUSSIAN)
+    if pairs.is_complete(gaussian, paper.EXAMPLE_CLASS):
+        checks.append(beats("Ahead of itself with Gaussian noise", pairs, ("SkewD-IT", gaussian), datasets))
+        without_skew = lead(pairs, gaussian, "LOCI-IT", datasets)
+        notes.append(f"With Gaussian noise, SkewD-IT's lead over LOCI-IT is {without_skew.text()}.")
+        if without_skew.low > 0 and not checks[-1].holds:
+            notes.append(
+                "So the lead does not come from modelling the skewness. We infer that it comes from penalised "
+                "splines in place of LOCI's network."
+            )
+    else:
+        notes.append("Whether the lead comes from the skewness needs the full experiment noise_models.")
     skewd, loci = (pairs.scores(method, paper.EXAMPLE_CLASS) > 0 for method in ("SkewD-IT", "LOCI-IT"))
     only_skewd = skewd & ~loci
-    cells = [count(only_skewd.sum()), count((loci & ~skewd).sum()), Cell(ahead.text())]
     later = only_skewd.index[only_skewd & (only_skewd.index > paper.EXAMPLE_PAIR)]
-    note = ""
     if len(later) and not only_skewd.get(paper.EXAMPLE_PAIR, default=True):
-        note = f"In our runs pair {paper.EXAMPLE_PAIR} is no such case. The next that is one is pair {later[0]:.0f}."
-    columns = ["Pairs", "Only SkewD-IT is right", "Only LOCI-IT is right", LEAD]
-    return Evidence(columns, [Check(paper.EXAMPLE_CLASS, cells, ahead.low > 0)], note)
+        notes.append(
+            f"In our runs pair {paper.EXAMPLE_PAIR} is no such case. The next that is one is pair {later[0]:.0f}."
+        )
+    return Evidence(
+        [f"{_ACCURACY} on {paper.EXAMPLE_CLASS}", "SkewD-IT", "The rival", LEAD], checks, " ".join(notes)
+    )
 
 
 def ecm(pairs: Measures, _: Measures) -> Evidence:

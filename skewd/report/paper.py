@@ -18,6 +18,9 @@ TUE, TUE_CUT, LAST_PAIR_READ = "Tue", "Tue (cut)", 100
 #: A class of two noises holds this many GNO pairs, and then as many skew-normal ones.
 PAIRS_PER_NOISE = 100
 EXAMPLE_CLASS, EXAMPLE_PAIR = "LSs(1.750)", 6
+#: The graphs that the authors' runs of SkewD-MV-O get wrong, counted from 1. They are listed in MV_analysis.ipynb
+#: of causality-lab/skewd, commit edbbab4.
+WRONG_ORACLE_GRAPHS = {"ER6": (6, 32, 46, 51, 65, 72, 97), "ER10": (47, 79)}
 
 PAIR_BASELINES = ("LOCI-LL", "LOCI-IT", "ROCHE", "QCCD", "GRCI", "CAM", "RESIT", "IGCI", "IGCI-G")
 PAIR_METHODS = ("SkewD-LL", "SkewD-IT", *PAIR_BASELINES)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from skewd.report import causes, paper
-from skewd.report.cells import AUTO, METRIC_NAMES, SEARCH, UNDEFINED, compared, graph_size, method_row, number
+from skewd.report.cells import METRIC_NAMES, UNDEFINED, compared, graph_size, method_row, number
 from skewd.report.document import NOT_RUN, Cell, Table, listing
 from skewd.report.measures import Measures
 from skewd.report.uncertainty import differs
@@ -17,8 +17,8 @@ ECM_ROWS = tuple(
     for rule in ("LL", "IT")
     for name in ("SkewD-{}", "CMA-ES-{}", "CMA-ES+ECM-{}", "CMA-ES-{} (no floor)", "CMA-ES+ECM-{} (no floor)")
 )
-PAIR_ROWS = (*paper.PAIR_METHODS, *CORRECTED, AUTO)
-GRAPH_ROWS = (*paper.GRAPH_METHODS, PRUNED, SEARCH)
+PAIR_ROWS = (*paper.PAIR_METHODS, *CORRECTED)
+GRAPH_ROWS = (*paper.GRAPH_METHODS, PRUNED)
 KDE_PAIR_ROWS = ("SkewD-LL", "SkewD-LL (KDE)")
 KDE_GRAPH_ROWS = ("SkewD-MV", "SkewD-MV (KDE)", "SkewD-MV-O", "SkewD-MV-O (KDE)")
 #: The rows and the data sets of each table, by its number.

@@ -5,7 +5,6 @@ from typing import NamedTuple
 import pandas as pd
 
 from skewd.report import paper
-from skewd.report.cells import AUTO
 from skewd.report.measures import estimate_of
 from skewd.report.paper_tables import LAYOUTS
 
@@ -18,7 +17,7 @@ class Beside(NamedTuple):
 def places_of(method: str, dataset: str) -> list[str]:
     """Return names such as "Table 5"."""
     layouts = {f"Table {number}": layout for number, layout in sorted(LAYOUTS.items())}
-    layouts["Figure 2"] = ((*paper.PAIR_METHODS, AUTO), paper.SKEW_CLASSES)
+    layouts["Figure 2"] = (paper.PAIR_METHODS, paper.SKEW_CLASSES)
     return [name for name, (rows, datasets) in layouts.items() if method in rows and dataset in datasets]
 
 

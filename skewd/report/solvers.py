@@ -34,7 +34,7 @@ def penalty_search_table(results: Results) -> Table:
     rows = _gap_rows(results, "search_gap")
     for variant, items in _finished(results, "penalties", bayes_penalties.ROWS["it"]):
         gaps = pd.concat([items["search_gap"], items["search_gap_backward"]])
-        rows.append(_gap_row(f"Further, on the sets where SkewD-IT differs{variant}", gaps))
+        rows.append(_gap_row(f"Pairs of the experiment bayes_penalties{variant}", gaps))
     note = (
         "The gap is the held-out log-likelihood at the pattern search's penalties less that at the Bayesian "
         "search's, so positive favours the pattern search. Both fit their folds by Newton's method."

@@ -5,7 +5,6 @@ import textwrap
 from collections.abc import Sequence
 from typing import Any
 
-import matplotlib
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -29,7 +28,7 @@ _TITLE_WIDTH = 38
 
 def summary_plots(scores: Scores, highlighted: Sequence[str] = ()) -> dict[str, bytes]:
     """Return the PNG and the PDF. Without a swept value, the methods are ranked and some may be highlighted."""
-    with drawing(1, 1) as figure, matplotlib.rc_context({"pdf.fonttype": 42}):  # publishers refuse Type 3
+    with drawing(1, 1) as figure:
         if scores.axis:
             _draw_lines(figure, scores, scores.axis)
         else:

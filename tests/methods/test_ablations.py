@@ -2,18 +2,25 @@ from collections import Counter
 
 import numpy as np
 import pytest
+from scipy.ndimage import uniform_filter1d
+from scipy.stats import skew
 
-from skewd import Solver
+from skewd import InputError, Solver
+from skewd.arrays import standardise
 from skewd.datasets.items import Graph
 from skewd.datasets.random_graphs import random_graphs
-from skewd.datasets.skew_noise import skew_noise_classes
+from skewd.datasets.skew_noise import skew_noise_classes, skew_noise_grid
 from skewd.datasets.suite import graph_suite, pair_suite
+from skewd.graphs.mv.pc import pc_class
 from skewd.graphs.structure import is_acyclic
 from skewd.methods.bayes_penalties import BayesPenalties
 from skewd.methods.ecm_ablation import EcmAblation
+from skewd.methods.floored_search import FLOORED, FREE, FlooredSearch
 from skewd.methods.short_fits import ShortFits, row_name
-from skewd.methods.skewd_graphs import SkewDMVOracle
+from skewd.methods.skewd_graphs import SkewDMV, SkewDMVOracle
+from skewd.methods.skewd_pairs import SkewD
 from skewd.methods.solver_agreement import AuthorsBudget, SolverAgreement
+from skewd.methods.variant import Variant
 from skewd.model.algorithm import estimate
 from skewd.pairs.pair import StandardPair
 from skewd.pairs.rules import PaperModel
@@ -60,6 +67,55 @@ def test_the_oracle_fits_five_parent_sets_for_a_chain_of_three():
     rng = np.random.default_rng(0)
     chain = Graph(1, rng.normal(size=(100, 3)).cumsum(axis=1), np.eye(3, k=1, dtype=np.int8))
     assert SkewDMVOracle().run(chain, 0)["SkewD-MV-O"]["parent_sets"] == 5
+
+
+def test_the_oracles_smallest_margin_for_two_nodes_is_the_likelihood_score(pair):
+    cause, effect = (pair.x, pair.y) if pair.x_is_cause else (pair.y, pair.x)
+    graph = Graph(1, np.column_stack([cause, effect]), np.eye(2, k=1, dtype=np.int8))
+    margin = SkewDMVOracle().run(graph, 0)["SkewD-MV-O"]["smallest_margin"]
+    assert margin == pytest.approx(SkewD(location_size=10, folds=5).score(cause, effect, 0)["SkewD-LL"])
+
+
+def test_the_papers_rows_take_the_class_that_pc_finds_in_the_given_order():
+    """On this table PC's class depends on the order of the columns."""
+    table = random_graphs(6, n=300, graphs=11).items[-1].table
+    classes = []
+    for order in (np.arange(6), np.arange(6)[::-1]):
+        cpdag = pc_class(standardise(table[:, order]), "fast-kci", 0.05, 1000, 0).cpdag
+        directed = cpdag & ~cpdag.T
+        dag = SkewDMV().discover(table[:, order], 0)["SkewD-MV"]
+        assert (dag >= directed).all()
+        classes.append(directed[np.ix_(order, order)])
+    assert (classes[0] & classes[1].T).any()
+
+
+def test_the_floor_raises_the_penalties_only_where_it_binds():
+    items = skew_noise_classes(classes="LSs(-0.455)")[0].items
+    noisy, precise = (FlooredSearch().run(items[index], 0) for index in (0, 3))
+    assert noisy[FLOORED] == noisy[FREE]
+    assert (noisy[FLOORED]["floor_binds"], precise[FLOORED]["floor_binds"]) == (0, 1)
+    assert precise[FLOORED]["log_penalty"] > precise[FREE]["log_penalty"]
+
+
+def test_a_variant_is_its_method_under_another_name(pair):
+    method = SkewD(noise="gaussian")
+    outcome = Variant(method, "plain", ["SkewD-IT"]).run(pair, 0)
+    assert outcome == {"SkewD-IT (plain)": method.run(pair, 0)["SkewD-IT"]}
+    with pytest.raises(InputError, match="SkewD-LL"):
+        Variant(method, "plain", ["LOCI-IT"])
+
+
+def test_the_levels_of_a_grid_share_their_causes_and_have_the_skewness_asked_for():
+    symmetric, skewed = skew_noise_grid([0, 2], [20_000], ["ANs"], pairs=1, seed=1)
+    (first,), (second,) = symmetric.items, skewed.items
+    (cause, effect), (same_cause, skewed_effect) = (
+        (item.x, item.y) if item.x_is_cause else (item.y, item.x) for item in (first, second)
+    )
+    assert (cause == same_cause).all()
+    by_cause = np.argsort(cause)
+    for values, skewness in ((effect, 0), (skewed_effect, 2)):
+        noise = values[by_cause] - uniform_filter1d(values[by_cause], 201)
+        assert skew(noise[1000:-1000]) == pytest.approx(skewness, abs=0.3)
 
 
 def test_short_fits_turn_more_edges_under_kde_marginals():

@@ -111,8 +111,20 @@ def test_the_example_is_judged_by_its_pattern(pair_run, results_of):
     results = results_of(pair_run("SkewD-IT", paper.EXAMPLE_CLASS), loci)
     claims = judge_claims(Measures(results, "pair"), Measures(results, "graph"))
     (claim,) = (claim for claim in claims if claim.verdict == "reproduced")
-    assert [cell.ours for cell in claim.evidence.rows[0].cells[:2]] == ["20", "0"]
+    assert [cell.ours for cell in claim.evidence.rows[0].cells[:2]] == ["100.0", "80.0"]
     assert claim.evidence.notes[0].endswith("pair 81.")
+
+
+@pytest.mark.parametrize(("gaussian_errors", "verdict"), [(1, "partly reproduced"), (20, "reproduced")])
+def test_the_skew_gets_credit_only_if_gaussian_noise_does_worse(
+    pair_run, results_of, gaussian_errors, verdict
+):
+    errors = {"SkewD-IT": 0, "LOCI-IT": 20, "SkewD-IT (Gaussian noise)": gaussian_errors}
+    results = results_of(*(pair_run(row, paper.EXAMPLE_CLASS, count) for row, count in errors.items()))
+    claims = judge_claims(Measures(results, "pair"), Measures(results, "graph"))
+    (claim,) = (claim for claim in claims if claim.title == "Right where LOCI is wrong")
+    assert claim.verdict == verdict
+    assert ("does not come from" in claim.evidence.notes[0]) == (verdict == "partly reproduced")
 
 
 def test_ecm_that_helps_only_under_the_floor_is_partly_needed(pair_run, results_of):

@@ -1,9 +1,12 @@
 """The evidence on why values differ from the paper's."""
 
+import math
+
 import numpy as np
 import pytest
 
 from skewd.datasets.random_graphs import random_graphs
+from skewd.methods.floored_search import FLOORED, FREE
 from skewd.report import causes, chance_graphs
 from skewd.report.explanations import explanations
 from skewd.report.measures import Measures
@@ -43,9 +46,27 @@ def test_a_complete_dags_shd_fixes_its_precision():
     assert figures(ten)[1:3] == ["0.144", "0.14"]
 
 
-@pytest.mark.parametrize(("wrong", "words"), [(24, "On none of these"), (14, "only on SIMln")])
-def test_the_search_is_blamed_only_if_it_reaches_the_papers_value(pair_run, results_of, wrong, words):
-    results = results_of(
-        pair_run("SkewD-IT", "SIMln", 24), pair_run("SkewD-IT (Bayesian search)", "SIMln", wrong)
-    )
-    assert words in remarks(results)[causes.PENALTY_SEARCH].text
+@pytest.mark.parametrize(
+    ("wrong", "words"),
+    [(14, "does not show"), (21, "causes a part"), (32, "floor is the cause.")],
+)
+def test_the_floor_is_blamed_as_far_as_it_reaches_the_papers_value(pair_run, results_of, wrong, words):
+    """SkewD-IT is right on 93 % here, and on 84.25 % in the paper."""
+    errors = {"SkewD-IT": 14, FREE: 14, FLOORED: wrong}
+    runs = [
+        pair_run(row, dataset, count, n=200, floor_binds=[0, 1] * 100, log_penalty=[-4, 2] * 100)
+        for row, count in errors.items()
+        for dataset in causes.PENALTY_SETS
+    ]
+    remark = remarks(results_of(*runs))[causes.PENALTY_SEARCH]
+    assert words in remark.text
+    assert figures(remark.evidence[0].rows[0])[1:3] == ["100 of 200", "2.0"]
+
+
+def test_the_authors_wrong_graphs_are_ranked_among_those_with_an_open_edge(graph_run, results_of):
+    margins = np.arange(100) + 500.0
+    margins[[46, 78, 0]] = [20, 10, np.nan]
+    results = results_of(graph_run("SkewD-MV-O", "ER10", [0] * 100, smallest_margin=margins))
+    (row,) = remarks(results)[causes.SHORT_FITS].evidence[0].rows
+    assert figures(row)[:3] == ["47, 79", "1, 2 of 99", "10 to 20"]
+    assert float(figures(row)[-1]) == pytest.approx(2 / math.comb(99, 2), rel=0.1)

@@ -78,6 +78,22 @@ def test_every_table_and_figure_of_the_paper_is_written(folder):
         assert sorted(int(p.name[7]) for p in folder.glob(f"figures/figure-*.{suffix}")) == list(range(1, 10))
 
 
+def test_no_pdf_has_a_type_3_font(folder):
+    pdfs = [path.read_bytes() for path in folder.glob("figures/*.pdf")]
+    assert all(b"/CIDFontType2" in pdf and b"/Type3" not in pdf for pdf in pdfs)
+
+
+def test_the_replication_shows_none_of_our_own_methods(pair_run, graph_run, results_of):
+    results = results_of(pair_run("SkewD-LL", "AN"), pair_run("SkewD-Auto", "AN"))
+    results.update(results_of(graph_run("SkewD-Search", "ER6", [2, 3]), name="graphs"))
+    replication, ours = (
+        repr([block for section in part.sections for block in section.blocks])
+        for part in compose_report(results).parts
+    )
+    for method in ("SkewD-Auto", "SkewD-Search"):
+        assert (method in replication, method in ours) == (False, True)
+
+
 def test_the_page_is_self_contained_and_names_stay_text(folder):
     page = Page((folder / "report.html").read_text("utf-8"))
     assert all(link.startswith(("data:", "#")) for link in page.links)
