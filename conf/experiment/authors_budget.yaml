@@ -19,3 +19,4 @@ method:
 dataset:
   skew_noise:
     mechanisms: [LSs]
+    classes: ${by_scale:null,["LSs(-0.455)","LSs(0.985)"]}

@@ -6,4 +6,4 @@ defaults:
 
 name: baselines_pairs
 question: How accurate are the bivariate baselines on all of the paper's pairs?
-sample_items: 2
+sample_items: 1

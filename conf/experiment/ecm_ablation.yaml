@@ -12,3 +12,6 @@ solver:
   penalty_search: pattern
   fold_starts: 0
   ecm_iterations: 5000
+dataset:
+  skew_noise:
+    classes: ${by_scale:null,["LSs(-0.455)","LSs(0.985)"]}

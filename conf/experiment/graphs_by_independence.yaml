@@ -8,6 +8,8 @@ name: graphs_by_independence
 question: Does SkewD-MV orient better by the independence of its residuals than by their likelihood?
 table: ablation_graphs
 sample_items: 1
+scale:
+  max_rows: ${by_scale:null,200}
 method:
   estimated_class:
     _target_: skewd.methods.variant.Variant

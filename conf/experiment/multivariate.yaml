@@ -9,4 +9,4 @@ question: >-
   How close does SkewD-MV come to random graphs, from the estimated and the true class, and with KDE
   marginals?
 table: graphs
-sample_items: 2
+sample_items: 1

@@ -8,6 +8,9 @@ name: noise_models
 question: What do SkewD's rules owe to the skew-normal noise, and what to the varying scale?
 table: ablation_pairs
 sample_items: 1
+dataset:
+  skew_noise:
+    classes: ${by_scale:null,["ANs(1.750)","LSs(1.750)"]}
 method:
   gaussian:
     _target_: skewd.methods.variant.Variant

@@ -19,4 +19,4 @@ solver:
   search_initial: ${by_scale:40,8}
 dataset:
   skew_noise:
-    mechanisms: ${by_scale:[ANs,LSs],[LSs]}
+    classes: ${by_scale:null,["LSs(-0.455)","LSs(0.985)"]}
