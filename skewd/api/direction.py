@@ -62,9 +62,10 @@ def infer_direction(
         which varies as much as a draw with replacement and adds no ties. It takes whole groups, or blocks in time.
     progress : callable, optional
         Called with (done, total) after each resample.
-    solver : {"newton", "cma-ecm"} or Solver
-        The solver of the skew-normal fits.
+    solver : str or Solver
+        The solver of the skew-normal fits: ``"newton"``, ``"cma-ecm"`` or one of your own.
     random_state : int or None
+        The seed of all random choices.
 
     Returns
     -------

@@ -64,8 +64,8 @@ def discover_graph(
     ----------
     X : array or DataFrame of shape (n, d)
         The score-based search takes numbers, yes/no columns, ordered and unordered categories (text too), and
-        gaps. A class is oriented on the complete rows of continuous columns. A column that is constant, an
-        identifier, free text or computed from others gets no edges, and the result says so.
+        missing values. An equivalence class is oriented on the complete rows of continuous columns. A column that
+        is constant, an identifier, free text or computed from others gets no edges, and the result says so.
     search : {"score", "pc"}
         SkewD-Search, a score-based search over DAGs; or the paper's SkewD-MV, which estimates an equivalence
         class with PC and takes its most likely orientation.
@@ -79,7 +79,7 @@ def discover_graph(
         When each row was recorded, as numbers or dates. It is no node, and a shared trend or season is no edge.
     lags : int
         Each column may depend on so many earlier steps of any column, within its group. Without ``time``, each
-        row is one step after the one before. These three belong to the score-based search.
+        row is one step after the one before. Only the score-based search takes ``group``, ``time`` and ``lags``.
     cpdag : array or DataFrame of shape (d, d), optional
         A known class to orient, in place of any search. An undirected edge sets both entries.
     forbidden, required : pairs of (cause, effect)
@@ -96,17 +96,23 @@ def discover_graph(
     orientations : {"acyclic", "strict"}
         Every acyclic orientation, as in the paper's experiments; or only those that add no collider, as in
         its text.
-    ci_test : {"fast-kci", "kci"}
-        PC's test: the low-rank KCI, or causal-learn's own.
+    ci_test : str
+        PC's test: ``"fast-kci"`` is the low-rank KCI, and ``"kci"`` causal-learn's own.
     alpha : float
         The level of PC's tests.
     pc_rows : int
         PC's tests use a random sample of at most this many rows, as their time grows with its square.
-    solver : {"newton", "cma-ecm"} or Solver
-        The solver of the fits that orient a class.
+    solver : str or Solver
+        The solver of the fits that orient a class: ``"newton"``, ``"cma-ecm"`` or one of your own.
     n_jobs : int
         The cores for half-samples, dense graphs and orienting a class, or -1 for all. The answer does not depend on it.
     random_state : int or None
+        The seed of all random choices.
+
+    Returns
+    -------
+    GraphResult
+        The DAG, with the evidence for each edge.
 
     Raises
     ------

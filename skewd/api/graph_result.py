@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class GraphResult(GraphFinding):
-    """What :func:`skewd.discover_graph` found.
+    """What ``discover_graph`` found.
 
     Attributes
     ----------
@@ -32,6 +32,7 @@ class GraphResult(GraphFinding):
     edges : tuple of Edge
         Those within a row, and those from the past.
     search : {"score", "pc", "given"}
+        SkewD-Search, SkewD-MV, or the orientation of a given class.
     n, n_dropped : int
         The rows used, and those left out for missing values: by the score-based search only if a row has fewer
         than two values.
@@ -44,6 +45,7 @@ class GraphResult(GraphFinding):
     group, time : str or None
         The names of what was declared. A column with either role is no node.
     lags : int
+        The number of earlier steps that were searched.
     caution : str or None
         The warning that a hidden cause or feedback is likely. It is also the first of ``warnings``.
     """
@@ -61,7 +63,7 @@ class GraphResult(GraphFinding):
         return to_dagitty(self)
 
     def to_networkx(self) -> "nx.DiGraph":
-        """Return the graph, with the attributes of each :class:`Edge` that are not None."""
+        """Return a ``DiGraph`` with each edge's attributes that are not None; with lags, a ``MultiDiGraph``."""
         return to_networkx(self)
 
     def to_dict(self) -> dict[str, Any]:

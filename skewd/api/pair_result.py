@@ -20,11 +20,12 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class DirectionResult(PairFinding):
-    """What :func:`skewd.infer_direction` found.
+    """What ``infer_direction`` found.
 
     Attributes
     ----------
     direction : {"x->y", "y->x", "undecided"}
+        The answer.
     score : float
         The chosen rule's evidence: positive for x -> y. It is not a probability.
     confidence : float or None

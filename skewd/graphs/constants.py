@@ -1,6 +1,6 @@
 """Every hand-set constant of SkewD-Search that can change a graph, by the part that uses it.
 
-They were chosen on simulations, as docs/search.md describes. Evidence and penalties are in natural logarithms.
+docs/evidence.md says on which data they were chosen. Evidence and penalties are in natural logarithms.
 """
 
 

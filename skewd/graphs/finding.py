@@ -6,7 +6,7 @@ from typing import Literal
 
 from skewd.arrays import Adjacency
 
-WEAK_MARGIN = 10.0  # in log-likelihood; about what a linear relation with Gaussian noise reaches by chance
+WEAK_MARGIN = 10.0  # of Edge.margin; about what a linear relation with Gaussian noise reaches by chance
 Influence = Literal["raises", "lowers", "bends", "spread", "shifts"]
 
 
@@ -17,11 +17,13 @@ class Edge:
     Attributes
     ----------
     cause, effect : str
+        The names of the two columns.
     oriented_by : {"pc", "given", "likelihood"}
         PC's rules, the user (a given class, or edges and tiers that leave no choice), or the comparison of likelihoods.
     margin : float or None
-        For an edge oriented by the likelihood, the log evidence lost by the best DAG found that has it the other
-        way. None if it was oriented otherwise, or no such DAG was weighed.
+        For an edge oriented by the likelihood, how much worse the best DAG found with the edge reversed scores:
+        in log evidence for SkewD-Search, and in log-likelihood where a class is oriented. None if the edge was
+        oriented otherwise, or no such DAG was scored.
     gain : float or None
         In a score-based search, the score lost by removing the edge.
     influence : {"raises", "lowers", "bends", "spread", "shifts"} or None
@@ -47,8 +49,8 @@ class Edge:
         Whether the direction held in each of four half-samples and, between few levels and a measurement, by the
         rule for such pairs. None if that was not tried, as the answer could not change ``settled``.
     settled : bool
-        Whether the direction has earned trust: by your knowledge, by a lag, or by being confirmed after a margin
-        of at least 10 or after PC's rules.
+        Whether the direction can be trusted: your knowledge or a lag fixes it, or it is confirmed and either has
+        a margin of at least 10 or follows from PC's rules.
     """
 
     cause: str

@@ -32,7 +32,19 @@ class Method(ABC):
 
 
 class PairMethod(Method):
-    """A method that tells cause from effect. It sees the columns in their stored order, never the truth."""
+    """A method that tells cause from effect. It sees the columns in their stored order, never the truth.
+
+    Subclass it as a frozen dataclass whose fields are its settings, set ``rows``, and write ``score``.
+
+    Attributes
+    ----------
+    rows : tuple of str
+        The names under which its results appear.
+    version : int
+        Raise it when you change the method's numbers on purpose.
+    is_repeatable : bool
+        False if it draws random numbers that no seed fixes.
+    """
 
     @abstractmethod
     def score(self, x: FloatArray, y: FloatArray, seed: int) -> dict[str, float]:
@@ -44,11 +56,14 @@ class PairMethod(Method):
 
 
 class GraphMethod(Method):
-    """A method that finds a causal graph."""
+    """A method that finds a causal graph.
+
+    Subclass it like ``PairMethod``, with the same attributes, and write ``discover``.
+    """
 
     @abstractmethod
     def discover(self, table: FloatArray, seed: int) -> dict[str, Adjacency]:
-        """Return a DAG per row, over the columns of ``table``."""
+        """Return a DAG per row, over the columns of ``table``: ``[i, j] == 1`` means i -> j."""
 
     def run(self, item: Item, seed: int) -> Outcome:
         assert isinstance(item, Graph)

@@ -28,8 +28,8 @@ class SkewNormalRegressor(RegressorMixin, BaseEstimator):
     ----------
     location_penalty, scale_penalty : float, array of shape (n_features,) or None
         The paper's alpha and kappa. None chooses one per column, between e⁻⁴ and e⁴, by cross-validation.
-    solver : {"newton", "cma-ecm"} or Solver
-        The compiled Newton method, or the paper's Algorithm 1 on a laptop's budget.
+    solver : str or Solver
+        ``"newton"`` is the compiled Newton method, and ``"cma-ecm"`` the paper's Algorithm 1 on a laptop's budget.
     random_state : int, RandomState or None
         Seeds the folds and any stochastic stage.
     location_size, scale_size : int
@@ -45,13 +45,16 @@ class SkewNormalRegressor(RegressorMixin, BaseEstimator):
     loglik_, penalized_loglik_ : float
         The log-likelihood of the training data, without and with the roughness penalty.
     location_penalty_, scale_penalty_ : ndarray of shape (n_features,)
+        The penalties that were used.
     stages_ : dict
         Each stage of the solver by name, with its ``theta``, ``penalized_loglik``, ``converged`` and ``trace``
         on the standardised data. The last one is the estimate.
     search_trace_ : ndarray of shape (n_candidates, 2 n_features + 1)
         Each candidate's log-penalties and held-out log-likelihood, the chosen one last.
     n_features_in_ : int
+        The number of columns of X.
     feature_names_in_ : ndarray
+        Their names, if X had any.
 
     Examples
     --------

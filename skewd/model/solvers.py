@@ -23,6 +23,7 @@ class Solver:
     heuristic : {"newton", "cma", "cmaes"}
         Multi-start Newton, or CMA-ES from the package ``cma``, or from ``cmaes`` with learning-rate adaptation.
     refinement : {"none", "ecm", "newton"}
+        What improves the heuristic's result. The paper uses ECM.
     rho_step : {"newton", "cma"}
         ECM's second CM-step. The paper runs 100 generations of CMA-ES.
     floor : bool
@@ -35,6 +36,7 @@ class Solver:
     fold_starts : int
         How many fold estimates CMA-ES also starts from.
     ecm_iterations : int
+        The most iterations of ECM.
     """
 
     penalty_search: Literal["pattern", "bayes"] = "pattern"

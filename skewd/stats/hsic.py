@@ -31,6 +31,16 @@ def hsic_test(a: ArrayLike, b: ArrayLike) -> HsicResult:
     Each kernel is Gaussian, with the median non-zero distance as its width. The p-value comes from a gamma
     law with the statistic's mean and variance under independence.
 
+    Parameters
+    ----------
+    a, b : array-like of shape (n,)
+        At least 6 finite values each.
+
+    Returns
+    -------
+    HsicResult
+        A named tuple of the ``statistic`` and its ``pvalue``.
+
     Examples
     --------
     >>> import numpy as np

@@ -1,1 +1,1 @@
-"""SkewD-Search, our search over DAGs."""
+"""SkewD-Search, our search over DAGs. Its move is that of BOSS and FLOP: see ``orders``."""

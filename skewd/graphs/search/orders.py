@@ -1,4 +1,8 @@
-"""A search over orders of the nodes, in which each node takes its parents from those before it."""
+"""A search over orders of the nodes, in which each node takes its parents from those before it.
+
+Its move, taking a node out of the order and reinserting it at its best place, is that of BOSS (Andrews et al.,
+NeurIPS 2023) and of FLOP (Wienöbst, Henckel and Weichwald, arXiv 2510.04970).
+"""
 
 import math
 from collections.abc import Iterator, Sequence
