@@ -1,4 +1,4 @@
-"""Measure the figures of docs/pairs.md on simulations that played no part in SkewD-Auto's design.
+"""Measure the figures of docs/evidence.md on simulations that played no part in SkewD-Auto's design.
 
 python scripts/benchmark_pairs.py [PAIRS]
 """
