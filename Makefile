@@ -1,6 +1,8 @@
 # make test                    run the tests and the examples in the docstrings
 # make replicate               run a sample of every experiment; the report goes to outputs/sample/
 # make replicate SCALE=full    run everything; results and report go to reports/
+# make docs                    build the manual as a site, in site/
+# make lint                    check style, types and the order of imports
 #
 # Each first sets up .venv from requirements.txt. PYTHON=... chooses the interpreter for that, and ARGS=...
 # is passed on to pytest or to `skewd replicate`.
@@ -16,10 +18,10 @@ ifeq ($(filter $(SCALE),sample full),)
 $(error SCALE must be sample or full, not "$(SCALE)")
 endif
 
-.PHONY: help install peers test replicate lint
+.PHONY: help install peers test replicate docs lint
 
 help:
-	@sed -n '1,6s/^# \{0,1\}//p' Makefile
+	@sed -n '1,8s/^# \{0,1\}//p' Makefile
 
 install: $(INSTALLED)
 
@@ -35,6 +37,10 @@ peers: $(INSTALLED)
 replicate: $(INSTALLED)
 	$(if $(filter full,$(SCALE)),$(MAKE) --no-print-directory peers || true)
 	$(BIN)/skewd replicate scale=$(SCALE) $(if $(filter full,$(SCALE)),destination=reports) $(ARGS)
+
+# This also runs the notebook. A broken link or anchor, or an error in the notebook, fails the build.
+docs: $(INSTALLED)
+	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build --strict
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check
