@@ -24,7 +24,7 @@ _COLUMNS = (
     _Column("influence", "Influence", lambda word: "spread only" if word == "spread" else word),
     _Column("strength", "Strength", "{:.2f}".format, "The strength is in standard deviations of the effect."),
     _Column(
-        "margin", "Margin", format_score, "The margin is the log-likelihood lost by turning an edge round."
+        "margin", "Margin", format_score, "The margin is the score lost by turning an edge round."
     ),
     _Column(
         "confirmed",
