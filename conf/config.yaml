@@ -20,6 +20,7 @@ sample_items: 4 # per data set at sample scale
 metric: null # what a sweep shows; null is accuracy for pairs and shd for graphs
 output: outputs # holds the result store and the MLflow store
 destination: ${output}/${scale.name} # where `skewd replicate` writes results and report
+only_missing_benchmarks: false # true has `skewd replicate` add only the benchmarks that the results there lack
 store:
   reuse_other_code: false # true takes stored results though the method's source has changed since
   retry_failures: false # true runs the units again whose failure is stored

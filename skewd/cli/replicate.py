@@ -8,6 +8,8 @@ examples:
   skewd replicate scale=full                         everything, in outputs/full/
   skewd replicate 'experiments=[skew_noise,auto]'    some of the experiments
   skewd replicate scale=full engine=dask             on a Dask cluster
+  skewd replicate scale=full destination=reports only_missing_benchmarks=true
+                                                     add the benchmarks that the results in reports/ lack
 
 A run that is stopped goes on where it was. `skewd run --help` lists all settings."""
 

@@ -1,6 +1,7 @@
 """The 13 established benchmarks: from a local mirror, the download cache, or a download."""
 
 import os
+import sys
 from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
@@ -97,8 +98,9 @@ def locate(name: str, may_download: bool) -> tuple[Path, str]:
 
 
 @cache
-def _fetch_once(_folder: Path) -> str | None:
+def _fetch_once(folder: Path) -> str | None:
     """Try the download once per process, so that 13 benchmarks do not wait for 13 failures."""
+    print(f"Fetching the benchmarks into {folder}", file=sys.stderr)
     try:
         fetch()
     except (Unavailable, InputError, OSError) as error:

@@ -99,23 +99,30 @@ def faults(folder: Path, checksums: Mapping[str, str]) -> list[str]:
 
 
 def download(url: str, root: str, checksums: Mapping[str, str], folder: Path) -> None:
-    """Unpack the listed files from under ``root`` in the archive. Only verified files reach ``folder``."""
+    """Unpack the listed files from under ``root`` in the archive. Only verified files reach ``folder``.
+
+    A file that is wrong or absent is reported at the end, so that it costs no other benchmark its files.
+    """
     make_folder(folder)
     with FileLock(folder / ".lock"):
         if not faults(folder, checksums):  # another process has just fetched them
             return
         archive = io.BytesIO(_receive(url, url))
+        mismatches = []
         try:
             with tarfile.open(fileobj=archive, mode="r:gz") as tar:
                 for member in tar:
                     name = member.name.removeprefix(root)
                     if member.isfile() and name in checksums and (file := tar.extractfile(member)):
                         content = file.read()
-                        if blob_id(content) != checksums[name]:
-                            raise Unavailable(f"{name} in the download does not match its checksum")
-                        write_atomically(folder / name, content)
+                        if blob_id(content) == checksums[name]:
+                            write_atomically(folder / name, content)
+                        else:
+                            mismatches.append(name)
         except (tarfile.TarError, EOFError, OSError, zlib.error) as error:
             raise Unavailable(f"the download could not be unpacked ({error})") from error
+        if mismatches:
+            raise Unavailable(f"{mismatches[0]} in the download does not match its checksum")
         if wrong := faults(folder, checksums):
             raise Unavailable(f"in the download, {wrong[0]}")
 

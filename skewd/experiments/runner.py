@@ -54,7 +54,7 @@ class Experiment:
 
     @classmethod
     def of(cls, config: Config, cache: DataCache | None = None) -> "Experiment":
-        methods = {name: _build_method(name, section) for name, section in config["method"].items()}
+        methods = {name: build_method(name, section) for name, section in config["method"].items()}
         engine = build(config["engine"])
         make_folder(Path(config["output"]))
         loaded = load_datasets(config, cache)
@@ -101,7 +101,7 @@ def run(experiment: Experiment) -> Finished:
     return Finished(Results(tables, {config["name"]: record}), curves, len(missing))
 
 
-def _build_method(name: str, section: Config) -> Method:
+def build_method(name: str, section: Config) -> Method:
     try:
         method = build(section)
         check_signs(method, section)
