@@ -139,6 +139,13 @@ def test_a_bad_reply_is_tried_once_keeps_nothing_wrong_and_does_not_spoil_the_ne
     assert kept(source.folder) == FILES
 
 
+def test_a_wrong_file_in_the_archive_costs_no_other_benchmark_its_files(source):
+    source.body = archive(FILES | {"one/pairs_gt.txt": b"1\n"})
+    one, two = benchmarks.load_benchmarks(["One", "Two"])
+    assert "pairs_gt.txt in the download does not match its checksum" in one.note
+    assert (len(one.items), len(two.items), source.requests) == (0, 1, 1)
+
+
 def test_the_real_graphs_are_listed_and_fetched_too(source, capsys):
     source.graphs["Web"] = {
         "file": {"path": "web.zip", "url": source.registry["url"], "blob_id": blob_id(GOOD)}
