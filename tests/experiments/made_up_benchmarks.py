@@ -14,7 +14,8 @@ from skewd.datasets import benchmarks, real_graphs, real_pairs
 from skewd.datasets.download import blob_id
 
 NAMES = ("Cha", "Net", "Multi")
-_CHA_SPREADS = (5000, 5000, 5000, 300, 20, 2)  # of whole numbers: from few ties to a dozen distinct values
+#: The standard deviations of Cha's pairs of whole numbers, in turn. None is a pair with decimals.
+_CHA_SPREADS = (5000, None, None, 300, 20, 2)
 _CHUNK = 1 << 16
 
 
@@ -28,8 +29,8 @@ def _cause_and_effect(rng, rows):
 
 def _cell(name, number, column):
     """Every value has a space before it."""
-    if name == "Cha":
-        spread = _CHA_SPREADS[(number - 1) % len(_CHA_SPREADS)]
+    spread = _CHA_SPREADS[(number - 1) % len(_CHA_SPREADS)]
+    if name == "Cha" and spread:
         return "".join(f" {round(spread * value)}" for value in column)
     return "".join(f" {value:.12g}" for value in column)
 
@@ -100,11 +101,10 @@ def served(files, downloads):
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         stack.callback(server.shutdown)
         url = f"http://127.0.0.1:{server.server_port}/archive.tar.gz"
-        no_real_pairs = {"url": url, "folder": "real/", "files": {}, "level_files": {}}
-        stack.enter_context(patch.dict(benchmarks.registry(), url=url))
+        graph_files = [entry["file"] for entry in real_graphs.registry().values()]
+        for source in (benchmarks.registry(), real_pairs.registry(), *graph_files):
+            stack.enter_context(patch.dict(source, url=url))
         stack.enter_context(patch.object(benchmarks, "checksums", checksums))
-        stack.enter_context(patch.object(real_pairs, "registry", lambda: no_real_pairs))
-        stack.enter_context(patch.object(real_graphs, "registry", dict))
         stack.enter_context(patch.dict(os.environ, SKEWD_DOWNLOADS=str(downloads)))
         os.environ.pop("SKEWD_BENCHMARKS", None)
         os.environ.pop("SKEWD_OFFLINE", None)  # only now that every address is the server's
