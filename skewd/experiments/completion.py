@@ -22,7 +22,7 @@ _NOT_SET = "not set"
 
 def benchmarks_of(config: Config) -> list[str]:
     """Return the established benchmarks that an experiment's config names."""
-    names = []
+    names: list[str] = []
     for section in config["dataset"].values():
         if section.get("_target_") == _LOADER:
             names += [section["names"]] if isinstance(section["names"], str) else section["names"]
