@@ -1,7 +1,6 @@
 """``skewd data``: which benchmarks are at hand, and fetching the rest."""
 
 import argparse
-import os
 import sys
 
 from skewd.errors import InputError
@@ -18,10 +17,10 @@ def main(argv: list[str]) -> int:
     action = parser.parse_args(argv).action
 
     from skewd.datasets import benchmarks, real_graphs, real_pairs
-    from skewd.datasets.download import Unavailable
+    from skewd.datasets.download import Unavailable, is_forbidden
 
     if action == "fetch":
-        if os.environ.get("SKEWD_OFFLINE"):
+        if is_forbidden(benchmarks.registry()["url"]):
             raise InputError("SKEWD_OFFLINE forbids downloads. Unset it to fetch the benchmarks.")
         print(f"Fetching the benchmarks into {benchmarks.download_folder()}", flush=True)
         try:

@@ -1,6 +1,5 @@
 """The 13 established benchmarks: from a local mirror, the download cache, or a download."""
 
-import os
 import sys
 from collections.abc import Sequence
 from functools import cache
@@ -10,7 +9,14 @@ from typing import Any
 import yaml
 
 from skewd.datasets.cdt_wheel import tuebingen_from_cdt
-from skewd.datasets.download import Unavailable, download, download_folder, faults, mirror_folder
+from skewd.datasets.download import (
+    Unavailable,
+    download,
+    download_folder,
+    faults,
+    is_forbidden,
+    mirror_folder,
+)
 from skewd.datasets.formats import read_csv_pairs, read_one_row_per_pair, read_pairmeta
 from skewd.datasets.items import Dataset
 from skewd.errors import InputError
@@ -89,7 +95,7 @@ def locate(name: str, may_download: bool) -> tuple[Path, str]:
         return mirror, f"not the pinned data: in the mirror, {wrong[0]}"
     if mirror:
         raise Unavailable(f"in the mirror, {wrong[0]}")
-    if not may_download or os.environ.get("SKEWD_OFFLINE"):
+    if not may_download or is_forbidden(registry()["url"]):
         raise Unavailable("it has not been downloaded")
     failure = _fetch_once(cached)
     if wrong := faults(cached, files):

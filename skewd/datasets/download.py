@@ -10,6 +10,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from time import sleep
+from urllib.parse import urlsplit
 
 import pooch
 import requests
@@ -51,7 +52,7 @@ class PinnedFile:
                 return folder / self.path
         if mirror:
             raise Unavailable(f"in the mirror, {faults(mirror, checksums)[0]}")
-        if not may_download or os.environ.get("SKEWD_OFFLINE"):
+        if not may_download or is_forbidden(self.url):
             raise Unavailable("it has not been downloaded")
         return self.fetch()
 
@@ -67,6 +68,11 @@ class PinnedFile:
             except OSError as error:
                 raise Unavailable(f"the download could not be kept in {folder} ({error.strerror})") from error
         return folder / self.path
+
+
+def is_forbidden(url: str) -> bool:
+    """SKEWD_OFFLINE forbids every address but this machine's own, so the tests can keep it set."""
+    return bool(os.environ.get("SKEWD_OFFLINE")) and urlsplit(url).hostname != "127.0.0.1"
 
 
 def download_folder() -> Path:

@@ -23,9 +23,7 @@ _LAG = _Column("lag", "Lag", str, "The lag is the number of steps by which the c
 _COLUMNS = (
     _Column("influence", "Influence", lambda word: "spread only" if word == "spread" else word),
     _Column("strength", "Strength", "{:.2f}".format, "The strength is in standard deviations of the effect."),
-    _Column(
-        "margin", "Margin", format_score, "The margin is the score lost by turning an edge round."
-    ),
+    _Column("margin", "Margin", format_score, "The margin is the score lost by turning an edge round."),
     _Column(
         "confirmed",
         "Confirmed",

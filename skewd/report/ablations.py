@@ -29,7 +29,6 @@ _RULES = ("LL", "IT")
 _KDE = "SkewD-LL (KDE)"
 _LOG_SPLINE = row_name("SkewD-LL", "log-spline")
 _MARGINALS = {"SkewD-LL": Look(BLUE), _KDE: Look(SAND, "s"), _LOG_SPLINE: Look(GREEN, "^")}
-_OTHER_CAUSES = ("SIM", "SIMc", "SIMln", paper.TUE)  # the benchmarks whose causes are not Gaussian
 _ORIENTERS = {"SkewD-MV": "from PC's class", "SkewD-MV-O": "from the true class"}
 _ORIENTATIONS = {"likelihood": Look(BLUE), "independence": Look(SAND, "s")}
 _RIVALS = {
@@ -166,7 +165,7 @@ def _marginals(pairs: Measures) -> Picture:
         axes.set_ylabel(_ACCURACY)
         add_legend(figure, _MARGINALS)
         files = render(figure, pairs.is_sample)
-    groups = {"the skew-noise classes": paper.SKEW_CLASSES, listing(_OTHER_CAUSES): _OTHER_CAUSES}
+    groups = {"the skew-noise classes": paper.SKEW_CLASSES, listing(paper.OTHER_CAUSES): paper.OTHER_CAUSES}
     sentences = [
         f"On {name}, it differs from the Gaussian by {_change(pairs, _LOG_SPLINE, 'SkewD-LL', sets)} points, and "
         f"from KDE by {_change(pairs, _LOG_SPLINE, _KDE, sets)}."

@@ -9,10 +9,8 @@ HALF_CLASSES = "Some AUDRC values seem to cover half a class"
 CHANCE_GRAPHS = "Some scores of the graph baselines are at the level of chance"
 SHORT_FITS = "The paper's fits seem to stop short of the optimum"
 FLOOR = "The heuristic has a floor"
-PENALTY_SEARCH = "SkewD-IT and the penalty search"
+PENALTY_SEARCH = "The floor seems to steer the search for the penalties"
 UNKNOWN = "No cause is known"
-#: A cell that links to one of these has no explanation.
-OPEN = (PENALTY_SEARCH, UNKNOWN)
 
 HALVED_METHODS = ("QCCD", "GRCI", "CAM", "RESIT", "IGCI", "IGCI-G")
 POOLED_CLASSES = (*paper.ADDITIVE[:2], *paper.LOCATION_SCALE[:2])

@@ -185,8 +185,8 @@ def _what_the_floor_changes(pairs: Measures) -> str:
     )
     if change.high >= 0:
         return f"{finding} So this test does not show that the floor is the cause."
-    share = "is the cause" if change.low <= distance else "causes a part of the difference"
-    return f"{finding} We infer that the floor {share}."
+    share = "is enough to cause" if change.low <= distance else "causes a part of"
+    return f"{finding} We infer that the floor {share} the difference."
 
 
 def _unexplained(pairs: Measures, graphs: Measures) -> Table:

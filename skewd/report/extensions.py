@@ -20,7 +20,9 @@ from skewd.report.uncertainty import RESAMPLES, Interval
 
 SACHS = "Sachs"
 RIVALS = ("ROCHE", "SkewD-IT")
-_OPTIMISTIC = f"{AUTO} grew from trials on these benchmarks, so its lead on them is optimistic."
+_OPTIMISTIC = (
+    f"{AUTO} was chosen on the benchmarks other than Cha, Net and Multi, so its lead there is optimistic."
+)
 _TIME = (
     "Seconds are CPU time per item. Rows that come from the same fits show the time of all of them together."
 )

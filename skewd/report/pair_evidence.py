@@ -29,7 +29,6 @@ _ACCURACY = "Accuracy in %"
 _RULES = ("SkewD-LL", "SkewD-IT")
 _MARGINALS = ("SkewD-LL", "SkewD-LL (KDE)")
 _GAUSSIAN_NOISE = ("AN", "ANs", "LS", "LSs")
-_OTHER_CAUSES = ("SIM", "SIMc", "SIMln", paper.TUE)
 
 
 def only_perfect(pairs: Measures, _: Measures) -> Evidence:
@@ -195,8 +194,10 @@ def gaussian_marginals(pairs: Measures, _: Measures) -> Evidence:
 
 
 def kde_marginals(pairs: Measures, _: Measures) -> Evidence:
-    checks = [beats(dataset, pairs, _MARGINALS[::-1], [dataset], clearly=False) for dataset in _OTHER_CAUSES]
-    checks.append(beats("Mean", pairs, _MARGINALS[::-1], _OTHER_CAUSES))
+    checks = [
+        beats(dataset, pairs, _MARGINALS[::-1], [dataset], clearly=False) for dataset in paper.OTHER_CAUSES
+    ]
+    checks.append(beats("Mean", pairs, _MARGINALS[::-1], paper.OTHER_CAUSES))
     return Evidence([_ACCURACY, "KDE", "Gaussian", LEAD], checks)
 
 

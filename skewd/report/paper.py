@@ -15,6 +15,7 @@ BENCHMARKS = ("AN", "ANs", "LS", "LSs", "MNU", "SIM", "SIMc", "SIMln", "SIMG", "
 GRAPH_SETS = ("ER6", "ER10")
 #: Tübingen as the authors scored SkewD and LOCI: pairs numbered above LAST_PAIR_READ count as errors.
 TUE, TUE_CUT, LAST_PAIR_READ = "Tue", "Tue (cut)", 100
+OTHER_CAUSES = ("SIM", "SIMc", "SIMln", TUE)  # the benchmarks whose causes are not Gaussian
 #: A class of two noises holds this many GNO pairs, and then as many skew-normal ones.
 PAIRS_PER_NOISE = 100
 EXAMPLE_CLASS, EXAMPLE_PAIR = "LSs(1.750)", 6

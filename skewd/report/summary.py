@@ -40,10 +40,14 @@ def _on_claims(claims: Sequence[Claim]) -> list[Headline]:
 
 def _on_values(compared: Sequence[Comparison]) -> Headline:
     differing = [found.cell for found in compared if found.cell.differs]
-    unexplained = sum(cell.cause in causes.OPEN for cell in differing)
+    unexplained = sum(cell.cause == causes.UNKNOWN for cell in differing)
     agreeing = len(compared) - len(differing)
     text = f"{agreeing} of {len(compared)} values agree with the paper's within sampling error."
     if differing:
         inferred = len(differing) - unexplained
-        text += f" We infer a cause for {inferred} of the others, and know none for {unexplained}."
+        text += (
+            f" We infer a cause for {inferred} of the others, and know none for {unexplained}."
+            if unexplained
+            else f" For each of the other {inferred}, we infer a cause."
+        )
     return Headline(text, [EXPLANATIONS])

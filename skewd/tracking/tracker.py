@@ -22,7 +22,7 @@ from skewd.tracking.parents import STUDY, Ending, Parent
 from skewd.tracking.reading import read_runs
 from skewd.tracking.writing import ORDER, PARENT, NewRun, Writer, order_of
 
-_MANY_RUNS = 50
+_MANY_RUNS = 10
 
 
 class Tracker:

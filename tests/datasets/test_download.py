@@ -88,7 +88,6 @@ def source(tmp_path, monkeypatch):
         monkeypatch.setattr(real_graphs, "registry", lambda: state.graphs)
         monkeypatch.setenv("SKEWD_DOWNLOADS", str(state.folder))
         monkeypatch.delenv("SKEWD_BENCHMARKS", raising=False)
-        monkeypatch.delenv("SKEWD_OFFLINE")
         yield state
         server.shutdown()
 
@@ -172,9 +171,17 @@ def test_a_damaged_cache_is_mended(source):
     assert list(benchmarks.load_benchmark("Two").items[0].x) == [5, 7]
 
 
-@pytest.mark.parametrize("variable", ["SKEWD_OFFLINE", "SKEWD_BENCHMARKS"])
-def test_nothing_is_downloaded_unasked_when_offline_or_with_a_mirror(source, monkeypatch, tmp_path, variable):
-    monkeypatch.setenv(variable, str(tmp_path))
+def test_nothing_is_fetched_from_elsewhere_when_offline(source, monkeypatch):
+    monkeypatch.setattr(download, "_receive", lambda url, _: pytest.fail(f"{url} was asked for"))
+    source.registry["url"] = "http://elsewhere.invalid/"
+    assert benchmarks.load_benchmarks("One")[0].items == ()
+    assert main(["data", "fetch"]) == 2
+    with pytest.raises(Unavailable, match="has not been downloaded"):
+        PinnedFile("table.csv", source.registry["url"], "").locate()
+
+
+def test_nothing_is_downloaded_unasked_with_a_mirror(source, monkeypatch, tmp_path):
+    monkeypatch.setenv("SKEWD_BENCHMARKS", str(tmp_path))
     assert (benchmarks.load_benchmarks("One")[0].items, source.requests) == ((), 0)
 
 

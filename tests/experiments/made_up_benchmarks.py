@@ -107,5 +107,4 @@ def served(files, downloads):
         stack.enter_context(patch.object(benchmarks, "checksums", checksums))
         stack.enter_context(patch.dict(os.environ, SKEWD_DOWNLOADS=str(downloads)))
         os.environ.pop("SKEWD_BENCHMARKS", None)
-        os.environ.pop("SKEWD_OFFLINE", None)  # only now that every address is the server's
         yield requested

@@ -48,7 +48,7 @@ def test_a_complete_dags_shd_fixes_its_precision():
 
 @pytest.mark.parametrize(
     ("wrong", "words"),
-    [(14, "does not show"), (21, "causes a part"), (32, "floor is the cause.")],
+    [(14, "does not show"), (21, "causes a part"), (32, "is enough to cause")],
 )
 def test_the_floor_is_blamed_as_far_as_it_reaches_the_papers_value(pair_run, results_of, wrong, words):
     """SkewD-IT is right on 93 % here, and on 84.25 % in the paper."""
