@@ -48,7 +48,8 @@ _ACCURACY = "accuracy, %"
 def section(pairs: Measures, graphs: Measures) -> list[Block]:
     return [
         "These experiments are ours, on the paper's method. Vertical lines are 95 % intervals: Wilson's for an "
-        "accuracy, and Student's for an SHD. Changes are paired, with bootstrap intervals in square brackets.",
+        "accuracy, and Student's for an SHD. Round brackets hold a paired change, in points of accuracy or in "
+        "SHD, with its bootstrap interval.",
         _noise_models(pairs),
         _by_skewness(pairs, _grid(pairs, "by_skewness")),
         _by_sample_size(pairs, _grid(pairs, "by_sample_size")),
@@ -89,19 +90,19 @@ def _noise_models(pairs: Measures) -> Picture:
         add_legend(figure, _NOISES)
         files = render(figure, pairs.is_sample)
 
-    def change(rule: str, noise: str, datasets: Sequence[str]) -> str:
-        return _change(pairs, _noise_row(rule, noise), f"SkewD-{rule}", datasets)
+    def compare(rule: str, noise: str, datasets: Sequence[str]) -> str:
+        return _comparison(pairs, _noise_row(rule, noise), f"SkewD-{rule}", datasets)
 
     most_skewed = (paper.ADDITIVE[-1], paper.LOCATION_SCALE[-1])
+    varying = paper.LOCATION_SCALE
     sentences = [
-        "All but LOCI use SkewD's splines, with their penalties chosen anew.",
-        f"At skewness 1.750, Gaussian noise changes the accuracy of LL by {change('LL', GAUSSIAN, most_skewed)} "
-        f"points, t noise by {change('LL', 't noise', most_skewed)} and skew-t noise by "
-        f"{change('LL', 'skew-t noise', most_skewed)}.",
-        f"On the LSs classes, Gaussian noise changes that of IT by {change('IT', GAUSSIAN, paper.LOCATION_SCALE)}, "
-        f"where LOCI-IT, which also has Gaussian noise, differs by {change('IT', _LOCI, paper.LOCATION_SCALE)}.",
-        f"A constant scale changes LL there by {change('LL', _CONSTANT, paper.LOCATION_SCALE)} and IT by "
-        f"{change('IT', _CONSTANT, paper.LOCATION_SCALE)}.",
+        "Each variant has SkewD's splines and chooses its own penalties. Each is compared with SkewD's row.",
+        f"By likelihood, at skewness 1.750, Gaussian noise {compare('LL', GAUSSIAN, most_skewed)}, t noise "
+        f"{compare('LL', 't noise', most_skewed)}, and skew-t noise {compare('LL', 'skew-t noise', most_skewed)}.",
+        f"By independence, on the LSs classes, Gaussian noise {compare('IT', GAUSSIAN, varying)}. LOCI, whose "
+        f"noise is Gaussian too, {compare('IT', _LOCI, varying)}.",
+        f"On those classes a constant scale {compare('LL', _CONSTANT, varying)} by likelihood, and "
+        f"{compare('IT', _CONSTANT, varying)} by independence.",
     ]
     return Picture("noise-models", "The noise model and the scale", " ".join(sentences), *files)
 
@@ -116,8 +117,9 @@ def _grid(pairs: Measures, experiment: str) -> dict[str, str]:
 
 def _by_skewness(pairs: Measures, grid: dict[str, str]) -> Picture:
     caption = (
-        "New LSs pairs of 1,000 rows with GNO noise. All levels share their causes and mechanisms. A skew-normal "
-        f"cannot have a skewness above 0.995. {_at_the_ends(pairs, grid, 'skewness {}')}"
+        "New LSs pairs of 1,000 rows with GNO noise. All levels share their mechanisms and their causes, which are "
+        "nearly Gaussian, as SkewD-LL assumes. A skew-normal cannot have a skewness above 0.995. "
+        f"{_at_the_ends(pairs, grid, 'skewness {}')}"
     )
     files = _curves(pairs, grid, "skewness of the noise")
     return Picture("accuracy-by-skewness", "Accuracy against skewness", caption, *files)
@@ -167,8 +169,8 @@ def _marginals(pairs: Measures) -> Picture:
         files = render(figure, pairs.is_sample)
     groups = {"the skew-noise classes": paper.SKEW_CLASSES, listing(paper.OTHER_CAUSES): paper.OTHER_CAUSES}
     sentences = [
-        f"On {name}, it differs from the Gaussian by {_change(pairs, _LOG_SPLINE, 'SkewD-LL', sets)} points, and "
-        f"from KDE by {_change(pairs, _LOG_SPLINE, _KDE, sets)}."
+        f"On {name}, compared with the Gaussian it {_comparison(pairs, _LOG_SPLINE, 'SkewD-LL', sets)}, "
+        f"and compared with KDE it {_comparison(pairs, _LOG_SPLINE, _KDE, sets)}."
         for name, sets in groups.items()
     ]
     caption = (
@@ -190,21 +192,31 @@ def _orientation(graphs: Measures) -> Picture:
             }
             draw_intervals(axes, list(map(graph_size, paper.GRAPH_SETS)), distances, _ORIENTATIONS)
             axes.set_title(f"{method}, {source}")
-            change = _change(graphs, rows["independence"], method, paper.GRAPH_SETS, "shd")
-            sentences.append(f"by {change} {source}")
+            outcome = _comparison(graphs, rows["independence"], method, paper.GRAPH_SETS, "shd")
+            sentences.append(f"Starting {source}, independence {outcome}.")
         figure.axes[0].set_ylabel("SHD (lower is better)")
         add_legend(figure, _ORIENTATIONS)
         files = render(figure, graphs.is_sample)
     caption = (
         "The paper orients a class by likelihood only. Here the chosen DAG is the one with the least HSIC between "
-        "each node's residuals and its parents, summed over the edges. For two nodes that is SkewD-IT. It changes "
-        f"the mean SHD over both sizes {listing(sentences)}."
+        "each node's residuals and its parents, summed over the edges. For two nodes that is SkewD-IT. "
+        f"{' '.join(sentences)} These changes are of the mean SHD over both sizes."
     )
     return Picture("graphs-by-independence", "SkewD-MV by independence", caption, *files)
 
 
-def _change(
+def _comparison(
     measures: Measures, method: str, other: str, datasets: Sequence[str], metric: str = "accuracy"
 ) -> str:
+    """Say how a method does beside another, as in "does worse (-7.5 [-11.5, -4.0])"."""
     found = measures.difference(method, other, datasets, metric)
-    return found.text(1 if metric == "accuracy" else 2) if found else f"({NOT_RUN})"
+    if found is None:
+        return f"was {NOT_RUN}"
+    is_accuracy = metric == "accuracy"
+    if measures.is_sample:
+        verdict = "has too few items to judge"
+    elif found.low <= 0 <= found.high:
+        verdict = "does not clearly differ"
+    else:
+        verdict = "does better" if (found.value > 0) == is_accuracy else "does worse"
+    return f"{verdict} ({found.text(1 if is_accuracy else 2)})"

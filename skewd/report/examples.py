@@ -42,10 +42,9 @@ class _Example(NamedTuple):
 
     @property
     def outcome(self) -> str:
-        return " and ".join(
-            f"{causal.method} is {'right' if causal.hsic < reverse.hsic else 'wrong'}"
-            for causal, reverse in zip(self.forward, self.backward, strict=True)
-        )
+        fits = zip(self.forward, self.backward, strict=True)
+        right = [causal.method for causal, reverse in fits if causal.hsic < reverse.hsic]
+        return f"only {right[0]} is right" if len(right) == 1 else f"both are {'right' if right else 'wrong'}"
 
     @property
     def title(self) -> str:
@@ -67,7 +66,7 @@ def fit_pictures(is_sample: bool) -> tuple[Picture, Picture]:
     subject = f"LOCI and SkewD on pairs {listing(map(str, _NUMBERS))} of {paper.EXAMPLE_CLASS}"
     outcomes = (
         f"The paper shows only pair {paper.EXAMPLE_PAIR}, and has LOCI wrong on it. In our fits, "
-        f"{', and '.join(f'on pair {example.number} {example.outcome}' for example in examples)}."
+        f"{', and '.join(f'{example.outcome} on pair {example.number}' for example in examples)}."
     )
     return (
         Picture(

@@ -57,7 +57,7 @@ def explanations(pairs: Measures, graphs: Measures) -> list[Remark]:
         Remark(
             causes.PENALTY_SEARCH,
             "The authors also fit their cross-validation folds by CMA-ES. Under the floor, a fold's penalised "
-            "log-likelihood stays near zero, so its log-likelihood is about its penalty. That rewards heavy "
+            "log-likelihood stays near zero, so its log-likelihood is about its penalty. That should reward heavy "
             "smoothing, which can leave structure in the residuals. We choose from one grid of penalties with and "
             f"without the floor, and then fit to the optimum. {_what_the_floor_changes(pairs)}",
             [_floored_searches(pairs)],

@@ -46,7 +46,7 @@ def test_the_captions_state_what_the_results_hold(pair_run, results_of):
     ]
     results.update(results_of(*runs, name="by_sample_size"))
     found = captions(results)
-    assert "Gaussian noise changes the accuracy of LL by -20.0 [" in found["noise-models"]
-    assert "t noise by (not run)" in found["noise-models"]
+    assert "Gaussian noise does worse (-20.0 [" in found["noise-models"]
+    assert "t noise was not run" in found["noise-models"]
     for words in ("At 50 rows, SkewD-LL is right on 70 %", "GRCI, on 65 %", "At 1000 rows", "ROCHE, on 90 %"):
         assert words in found["accuracy-by-sample-size"]
