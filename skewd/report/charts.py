@@ -45,9 +45,9 @@ def accuracy_chart(pairs: Measures) -> Picture:
             for place, method in enumerate(methods):
                 if interval := pairs.accuracy_interval(method, dataset):
                     axes.hlines(place, interval.low, interval.high, color="black", linewidth=1)
+                else:
+                    axes.text(1, place, NOT_RUN, va="center", color=GREY, fontsize=8)
             axes.plot(theirs, places, "D", markersize=4, markerfacecolor="white", color="black", zorder=3)
-            for place in np.flatnonzero(np.isnan(ours)):
-                axes.text(1, place, NOT_RUN, va="center", color=GREY, fontsize=8)
             axes.set(
                 title=dataset, xlim=(0, 103), ylim=(len(methods) - 0.4, -0.6), xticks=[0, 50, 100], yticks=[]
             )

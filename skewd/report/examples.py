@@ -56,11 +56,15 @@ def fit_pictures(is_sample: bool) -> tuple[Picture, Picture]:
     """Figures 1 and 3: LOCI and SkewD on the paper's example and the next pair, in one direction and in both."""
     examples = [_example(number) for number in _NUMBERS]
     with drawing(11, 5.4) as figure:
-        for panel, example in zip(figure.subfigures(1, len(examples)), examples, strict=True):
+        for panel, example in zip(
+            figure.subfigures(1, len(examples), squeeze=False).flat, examples, strict=True
+        ):
             _draw_fits(panel, example.title, example.forward)
         one = render(figure, is_sample)
     with drawing(11, 10) as figure:
-        for panel, example in zip(figure.subfigures(len(examples)), examples, strict=True):
+        for panel, example in zip(
+            figure.subfigures(len(examples), squeeze=False).flat, examples, strict=True
+        ):
             _draw_fits(panel, example.title, example.forward + example.backward)
         both = render(figure, is_sample)
     subject = f"LOCI and SkewD on pairs {listing(map(str, _NUMBERS))} of {paper.EXAMPLE_CLASS}"
