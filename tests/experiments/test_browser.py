@@ -79,7 +79,7 @@ def test_the_printed_link_leads_to_a_sweep_its_plot_and_a_cell_of_table_5(bench,
     search = page.get_by_placeholder("metrics.rmse")
     search.fill("tags.table_5 = 'true'")
     search.press("Enter")
-    page.get_by_text("84 matching runs").wait_for()
+    page.get_by_text("78 matching runs").wait_for()  # 13 methods on six classes
     run = "SkewD-IT on LSs(1.750)"
     columns = ("metrics.`accuracy`", "metrics.`paper_accuracy`", "params.`method`")
     ours = pd.read_csv(packaged("results", "pairs.csv"), low_memory=False)
