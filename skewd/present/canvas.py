@@ -15,6 +15,7 @@ from skewd.present.escape import printable
 
 # Okabe and Ito's colours, which stay distinct with any colour vision.
 BLUE, ORANGE, GREY = "#0072b2", "#d55e00", "#666666"
+GREEN, SKY, PINK, SAND = "#009e73", "#56b4e9", "#cc79a7", "#e69f00"
 #: Text properties under which ``$`` and ``_`` are just characters.
 LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
 

@@ -16,7 +16,7 @@ from scipy.spatial.distance import cdist
 
 from skewd.arrays import FloatArray
 from skewd.graphs.finding import Edge, GraphFinding
-from skewd.present.canvas import BLUE, GREY, LITERAL, ORANGE, finish, new_figure, text_width
+from skewd.present.canvas import BLUE, GREEN, GREY, LITERAL, ORANGE, PINK, finish, new_figure, text_width
 from skewd.present.graph_layout import lay_out
 from skewd.present.graph_record import drawn_edges
 from skewd.present.graph_summary import graph_headline
@@ -48,8 +48,8 @@ _PLAIN = _Look("#333333", "")
 _INFLUENCES: dict[str | None, _Look] = {
     "raises": _Look(BLUE, "raises"),
     "lowers": _Look(ORANGE, "lowers"),
-    "bends": _Look("#009e73", "bends"),
-    "spread": _Look("#cc79a7", "spread only"),
+    "bends": _Look(GREEN, "bends"),
+    "spread": _Look(PINK, "spread only"),
     "shifts": _Look(GREY, "shifts"),
 }
 

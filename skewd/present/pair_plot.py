@@ -10,11 +10,11 @@ from matplotlib.figure import Figure
 from skewd.arrays import FloatArray
 from skewd.pairs.drawn import DrawnFit, shown_rows
 from skewd.pairs.finding import PairFinding
-from skewd.present.canvas import BLUE, LITERAL, ORANGE, finish, label, new_figure
+from skewd.present.canvas import BLUE, GREEN, LITERAL, ORANGE, finish, label, new_figure
 from skewd.present.pair_axis import PairAxis, axes_of
 from skewd.present.pair_summary import arrow, percent, pvalue
 
-_UNDECIDED = "#009e73"  # Okabe and Ito's green
+_UNDECIDED = GREEN
 _OPACITY_BY_COVERAGE = {0.9: 0.18, 0.5: 0.3}
 _HALF_BOX = 0.4  # in steps between levels
 _POINTS: dict[str, Any] = {"color": "#333333", "linewidths": 0, "rasterized": True}

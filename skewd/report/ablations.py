@@ -4,11 +4,11 @@ import re
 from collections.abc import Sequence
 
 from skewd.methods.variant import row_name
-from skewd.present.canvas import BLUE, GREY, ORANGE
+from skewd.present.canvas import BLUE, GREEN, GREY, ORANGE, PINK, SAND, SKY
 from skewd.report import paper
 from skewd.report.cells import graph_size
 from skewd.report.document import NOT_RUN, Block, Picture, listing
-from skewd.report.drawing import GREEN, PINK, SAND, SKY, drawing, render
+from skewd.report.drawing import drawing, render
 from skewd.report.interval_chart import Look, add_legend, draw_intervals
 from skewd.report.measures import Measures
 

@@ -8,11 +8,11 @@ from matplotlib.lines import Line2D
 
 from skewd.arrays import FloatArray
 from skewd.experiments.metrics import decision_rate_curve
-from skewd.present.canvas import BLUE, GREY, ORANGE
+from skewd.present.canvas import BLUE, GREEN, GREY, ORANGE, PINK, SAND, SKY
 from skewd.report import paper
 from skewd.report.comparisons import Comparison
 from skewd.report.document import NOT_RUN, Picture, listing
-from skewd.report.drawing import GREEN, PINK, SAND, SKY, drawing, mark_if_empty, render
+from skewd.report.drawing import drawing, mark_if_empty, render
 from skewd.report.measures import Measures
 
 _NOT_FOR_LOCATION_SCALE = ("CAM", "RESIT", "IGCI", "IGCI-G")

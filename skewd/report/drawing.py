@@ -14,8 +14,6 @@ from PIL import Image
 from skewd.present.canvas import GREY, ORANGE
 from skewd.report.document import NOT_RUN, SAMPLE_MARK
 
-# The rest of Okabe and Ito's colours.
-GREEN, SKY, PINK, SAND = "#009e73", "#56b4e9", "#cc79a7", "#e69f00"
 _DPI, _COLOURS, _BANNER_INCHES = 130, 128, 0.35
 _STYLE = {
     "font.size": 9,

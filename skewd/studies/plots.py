@@ -10,13 +10,13 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from skewd.present.canvas import BLUE, GREY, ORANGE
+from skewd.present.canvas import BLUE, GREEN, GREY, ORANGE, PINK, SAND, SKY
 from skewd.present.escape import printable
 from skewd.report.drawing import drawing, render
 from skewd.studies.scores import Scores, are_numbers
 from skewd.studies.tables import NAME, metric_title
 
-_COLOURS = (BLUE, ORANGE, "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", GREY)
+_COLOURS = (BLUE, ORANGE, GREEN, PINK, SAND, SKY, "#000000", GREY)
 _MARKERS = "osD^vPX"  # one fewer than the colours, so that a pair of them is slow to return
 _MOST_LINES = 6  # in a panel; with more, each method gets a row of panels
 _PANELS_ACROSS = 3
