@@ -9,6 +9,7 @@ question: >-
   Does the floor of the authors' CMA-ES steer their search for the penalties, and is that why SkewD-IT differs
   from the paper?
 table: penalties
+items: 100
 sample_items: 1
 dataset:
   skew_noise:

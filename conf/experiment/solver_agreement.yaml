@@ -10,7 +10,7 @@ question: >-
   Does Newton reach the optimum of CMA-ES + ECM on the benchmarks and graphs, and the pattern search that of
   Bayesian optimisation at the authors' budget for graphs?
 table: solvers
-items: 5
+items: 3
 sample_items: 1
 solver:
   fold_starts: ${by_scale:1,0}

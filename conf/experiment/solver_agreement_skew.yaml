@@ -10,7 +10,7 @@ question: >-
   Does Newton reach the optimum of CMA-ES + ECM on the skew-noise classes, and the pattern search that of
   Bayesian optimisation at the authors' budget for these pairs?
 table: solvers
-items: 4
+items: 3
 sample_items: 1
 solver:
   fold_starts: ${by_scale:1,0}

@@ -174,14 +174,15 @@ def _floored_searches(pairs: Measures) -> Table:
 def _what_the_floor_changes(pairs: Measures) -> str:
     """Say how much of the distance to the paper's values the floor covers."""
     classes = causes.PENALTY_SETS
-    runs = [(row, dataset) for row in ("SkewD-IT", FLOORED) for dataset in classes]
     change = pairs.difference(FLOORED, FREE, classes)
-    if change is None or not all(pairs.is_complete(*run) for run in runs):
+    has_runs = all(pairs.is_complete("SkewD-IT", name) and (FLOORED, name) in pairs.runs for name in classes)
+    if change is None or not has_runs:
         return "That needs the full experiments skew_noise and floored_search."
     distance = paper.mean("SkewD-IT", classes) - pairs.mean("SkewD-IT", classes)
+    tested = sum(len(pairs.runs[FLOORED, name]) for name in classes)
     finding = (
-        f"Over both classes the floor changes the accuracy by {change.text()} points, and the paper's value "
-        f"differs from ours by {distance:+.1f}."
+        f"On {tested} pairs of the two classes the floor changes the accuracy by {change.text()} points. On the "
+        f"whole classes the paper's value differs from ours by {distance:+.1f}."
     )
     if change.high >= 0:
         return f"{finding} So this test does not show that the floor is the cause."

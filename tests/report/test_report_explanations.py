@@ -63,6 +63,20 @@ def test_the_floor_is_blamed_as_far_as_it_reaches_the_papers_value(pair_run, res
     assert figures(remark.evidence[0].rows[0])[1:3] == ["100 of 200", "2.0"]
 
 
+def test_the_floor_is_judged_on_a_part_of_the_pairs_but_not_against_a_part_of_skewd_it(pair_run, results_of):
+    def text(pairs_of_skewd_it):
+        sizes = {"SkewD-IT": pairs_of_skewd_it, FREE: 100, FLOORED: 100}
+        runs = [
+            pair_run(row, dataset, 20 if row == FLOORED else 7, n=n)
+            for row, n in sizes.items()
+            for dataset in causes.PENALTY_SETS
+        ]
+        return remarks(results_of(*runs, of=200))[causes.PENALTY_SEARCH].text
+
+    assert "On 200 pairs of the two classes the floor changes the accuracy by -13.0" in text(200)
+    assert "needs the full experiments" in text(100)
+
+
 def test_the_authors_wrong_graphs_are_ranked_among_those_with_an_open_edge(graph_run, results_of):
     margins = np.arange(100) + 500.0
     margins[[46, 78, 0]] = [20, 10, np.nan]

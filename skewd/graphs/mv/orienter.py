@@ -111,7 +111,8 @@ class ClassOrienter:
             self._warnings.append(
                 f"PC's tests used a random {settings.max_rows:,} of the {n:,} rows; the fits used all."
             )
-        return self._table.to_canonical(found.cpdag) if settings.keeps_order else found.cpdag
+        places = np.argsort(order)
+        return found.cpdag[np.ix_(places, places)]
 
     def _obey_knowledge(self, cpdag: Adjacency) -> tuple[Adjacency, Adjacency]:
         """Add, direct and remove edges as the user's knowledge demands. Return the class, and the edges so fixed."""
