@@ -23,7 +23,7 @@ from skewd.prepare.nodes import for_search
 class SkewDSearch(GraphMethod):
     """The search; and with ``ablation``, the search with Gaussian densities and with no least gain."""
 
-    version = 4
+    version = 5
 
     least_gain: float = Penalty.PER_ROW
     ablation: bool = True
@@ -46,6 +46,7 @@ class SkewDSearch(GraphMethod):
 class SkewDSearchChecked(GraphMethod):
     """The search with the checks that users get. Its record has the ``settled`` edges, and whether it ``warns``."""
 
+    version = 2
     rows = ("SkewD-Search (checked)",)
 
     def discover(self, table: FloatArray, seed: int) -> dict[str, Adjacency]:
@@ -80,7 +81,7 @@ class SkewDSearchChecked(GraphMethod):
 class SkewDSearchUnlinked(GraphMethod):
     """The search without the scale's term in the location, which needs fits of its own."""
 
-    version = 4
+    version = 5
     rows = ("SkewD-Search (no link)",)
 
     least_gain: float = Penalty.PER_ROW
@@ -95,6 +96,7 @@ class SkewDSearchUnlinked(GraphMethod):
 class SkewDSeries(SeriesMethod):
     """The search with the last rows as further causes, as ``discover_graph(table, lags=...)`` runs it."""
 
+    version = 2
     rows = ("SkewD-Search",)
 
     lags: int = LAGS

@@ -1,6 +1,7 @@
 """What SkewD-Search finds, on data whose truth is known."""
 
-from itertools import permutations
+from dataclasses import replace
+from itertools import cycle, permutations
 
 import numpy as np
 import pandas as pd
@@ -16,6 +17,7 @@ from skewd.graphs.progress import Tally
 from skewd.graphs.search.evidence import Evidence, Families
 from skewd.graphs.search.orders import OrderSearch, edge_penalty
 from skewd.graphs.structure import equivalence_class
+from skewd.methods.skewd_search import SkewDSearch
 from skewd.prepare.columns import columns_of_table
 from skewd.prepare.knowledge import Knowledge
 from skewd.prepare.nodes import for_search
@@ -135,8 +137,26 @@ def test_the_search_reaches_the_best_of_all_dags():
     assert found.score == pytest.approx(best, abs=0.5)
 
 
+def test_rounding_does_not_choose_between_equally_good_climbs(monkeypatch):
+    table = random_graphs(10, graphs=1, seed=63).items[0].table  # the screen finds one DAG in two orders
+    climb = OrderSearch.climb
+
+    def graphs_with(rounding_errors):
+        errors = cycle(rounding_errors)
+
+        def rounded_climb(*arguments):
+            ordering = climb(*arguments)
+            return replace(ordering, score=ordering.score + next(errors))
+
+        monkeypatch.setattr(OrderSearch, "climb", rounded_climb)
+        return {row: dag.tolist() for row, dag in SkewDSearch().discover(table, seed=0).items()}
+
+    assert graphs_with([1e-9, 0]) == graphs_with([0, 1e-9])
+
+
 def test_a_climb_that_stops_at_its_limit_says_so(monkeypatch):
-    table = random_graphs(10, edges=20, n=300, graphs=1).items[0].table
+    # On this table both climbs need a second sweep.
+    table = random_graphs(10, edges=20, n=300, graphs=1, seed=2).items[0].table
     assert not any("limit" in warning for warning in discover_graph(table).warnings)
     monkeypatch.setattr(Search, "MAX_SWEEPS", 1)
     assert any("stopped at its limit" in warning for warning in discover_graph(table).warnings)

@@ -119,9 +119,14 @@ class ScoreSearch:
         )
 
     def _best_climb(self, search: OrderSearch, starts: Iterable[list[int]]) -> Ordering:
-        return max(
-            (search.climb(order, self._tally) for order in starts), key=lambda ordering: ordering.score
-        )
+        """Return the first climb that is as good as any.
+
+        Two climbs often reach one DAG in different orders. Rounding must not choose between them, since what
+        follows depends on the order.
+        """
+        climbs = [search.climb(order, self._tally) for order in starts]
+        best_score = max(climb.score for climb in climbs)
+        return next(climb for climb in climbs if climb.score >= best_score - Search.LEAST_IMPROVEMENT)
 
     def _warnings(self, is_cut_short: bool, is_too_dense: bool) -> tuple[str, ...]:
         warnings = []
