@@ -19,6 +19,8 @@ _WARM_UP = 200  # rows that are dropped, so that the start is forgotten
 #: Where the mechanisms are tabulated. Beyond its ends they are flat, and so the series is stationary.
 _GRID = ndtri(np.linspace(0.001, 0.999, 999))
 _MOST_BEYOND_GRID = 0.25  # of a column's values
+_NUDGE = 1e-12  # relative, of the noise
+_MOST_AMPLIFICATION = 1e6  # of that nudge, so that rounding errors stay below 1e-9
 
 
 @dataclass(frozen=True)
@@ -46,21 +48,27 @@ def series_suite(seed: int = 2026, series: int = 20, d: int | None = None) -> li
 def simulate_series(rng: Generator, d: int, n: int) -> tuple[FloatArray, Adjacency]:
     """Return ``n`` rows in the order of time, and their window graph.
 
-    Feedback can hold a column beyond the grid, where its edges do nothing. Such a series is drawn again.
+    Feedback can hold a column beyond the grid, where its edges do nothing. It can also be chaotic, so that each
+    processor's rounding leads to other values. In both cases the series is drawn again.
     """
     while True:
-        table, truth = _draw_series(rng, d, n)
-        if (np.abs(table) > _GRID[-1]).mean(axis=0).max() <= _MOST_BEYOND_GRID:
+        order = rng.permutation(d)  # within a row
+        edges = _draw_edges(rng, order)
+        memory = rng.uniform(0.2, 0.8, d) * (rng.random(d) < _MEMORY_SHARE)
+        noise = np.column_stack([draw_noise(rng, _WARM_UP + n, 0.4, 1.0) for _ in range(d)])
+        table = _evolve(order, edges, memory, noise)
+        nudged = _evolve(order, edges, memory, noise * (1 + _NUDGE))
+        is_stuck = (np.abs(table) > _GRID[-1]).mean(axis=0).max() > _MOST_BEYOND_GRID
+        is_chaotic = np.abs(nudged - table).max() > _MOST_AMPLIFICATION * _NUDGE
+        if not (is_stuck or is_chaotic):
+            truth = window_graph(((edge.cause, edge.effect, edge.lag) for edge in edges), d, LAGS)
             return standardise(table), truth
 
 
-def _draw_series(rng: Generator, d: int, n: int) -> tuple[FloatArray, Adjacency]:
-    order = rng.permutation(d)  # within a row
-    edges = _draw_edges(rng, order)
-    memory = rng.uniform(0.2, 0.8, d) * (rng.random(d) < _MEMORY_SHARE)
-    table = np.zeros((_WARM_UP + n, d))
-    noise = np.column_stack([draw_noise(rng, len(table), 0.4, 1.0) for _ in range(d)])
-    incoming = [[edge for edge in edges if edge.effect == column] for column in range(d)]
+def _evolve(order: np.ndarray, edges: list[_Edge], memory: FloatArray, noise: FloatArray) -> FloatArray:
+    """Return the rows that follow from the noise, without the warm-up."""
+    table = np.zeros_like(noise)
+    incoming = [[edge for edge in edges if edge.effect == column] for column in range(len(order))]
     # Each column is brought to a variance near 1, so that its values cover the grid.
     variance = noise.var(axis=0) + [sum(edge.location.var() for edge in into) for into in incoming]
     gain = np.sqrt((1 - memory**2) / variance)
@@ -73,8 +81,7 @@ def _draw_series(rng: Generator, d: int, n: int) -> tuple[FloatArray, Adjacency]
                 log_scale += np.interp(value, _GRID, edge.log_scale)
             innovation = location + np.exp(log_scale) * noise[row, column]
             table[row, column] = memory[column] * table[row - 1, column] + gain[column] * innovation
-    truth = window_graph(((edge.cause, edge.effect, edge.lag) for edge in edges), d, LAGS)
-    return table[_WARM_UP:], truth
+    return table[_WARM_UP:]
 
 
 def window_graph(edges: Iterable[Sequence[int]], d: int, lags: int) -> Adjacency:

@@ -4,6 +4,7 @@ from scipy.stats import ks_2samp
 
 from skewd.baselines.graph_peers import PcmciPlus, VarLingam
 from skewd.datasets.items import Graph
+from skewd.datasets.mechanisms import draw_noise
 from skewd.datasets.series_suite import LAGS, series_suite, simulate_series, window_graph
 from skewd.errors import InputError
 from skewd.experiments.config import compose_config, load_datasets
@@ -26,6 +27,16 @@ def test_the_suite_is_seeded_and_its_edges_end_in_the_present():
         assert item.truth.shape == ((LAGS + 1) * d,) * 2
         assert item.truth[:, :d].sum() == item.truth.sum() >= d
         assert is_acyclic(item.truth)
+
+
+def test_a_rounding_error_in_the_noise_hardly_changes_a_series(monkeypatch):
+    exact = series_suite(2027, series=12)[0].items  # the first draw of the twelfth is chaotic
+    monkeypatch.setattr(
+        "skewd.datasets.series_suite.draw_noise", lambda *arguments: draw_noise(*arguments) * (1 + 1e-15)
+    )
+    rounded = series_suite(2027, series=12)[0].items
+    for one, other in zip(exact, rounded, strict=True):
+        np.testing.assert_allclose(one.table, other.table, rtol=0, atol=1e-8)
 
 
 def test_a_series_is_stationary_and_its_truth_names_the_right_columns_and_lags():
